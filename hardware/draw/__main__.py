@@ -8,7 +8,7 @@ import matplotlib
 from hardware.draw.layouts import electrodes, panel_and_glasses
 from hardware.draw.schematic import schematic
 from hardware.draw.wiring import wiring
-from lumispell.devices.leds.card import draw_card
+from lumispell.devices.leds.printed_card import draw_card
 from lumispell.language.alphabet import alphabet_for
 
 HARDWARE = Path(__file__).resolve().parents[1]

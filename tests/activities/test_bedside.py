@@ -4,7 +4,7 @@ import pytest
 
 from lumispell.core.scene import State
 from lumispell.core.tick import Switch
-from lumispell.lab.people.wish import Wish
+from lumispell.lab.users.goal import Goal
 from lumispell.storage.config import BedsideSettings, Config, SpellingSettings
 from lumispell.storage.people import Store
 from tests.support.patient import Patient, config_for
@@ -13,15 +13,15 @@ from tests.support.patient import Patient, config_for
 @pytest.mark.parametrize("targets", [2, 3, 5, 8])
 def test_a_patient_does_everything_by_eeg_alone(targets):
     patient = Patient(config_for(targets))
-    patient.pursue(Wish(), lambda: patient.state is State.RESTING)
+    patient.pursue(Goal(), lambda: patient.state is State.RESTING)
     patient.wake()
     patient.say("my arm hurts")
-    patient.pursue_until_confirmed(Wish(actions=("phrase 1", "phrases"), confirm="Please move me"))
-    patient.pursue_until_confirmed(Wish(actions=("no", "yes-no")))
-    patient.pursue_until_confirmed(Wish(actions=("yes",)))
+    patient.pursue_until_confirmed(Goal(actions=("phrase 1", "phrases"), confirm="Please move me"))
+    patient.pursue_until_confirmed(Goal(actions=("no", "yes-no")))
+    patient.pursue_until_confirmed(Goal(actions=("yes",)))
     assert not patient.loop.scene.calling
     patient.call()
-    patient.pursue(Wish(actions=("rest",)), lambda: patient.state is State.RESTING)
+    patient.pursue(Goal(actions=("rest",)), lambda: patient.state is State.RESTING)
 
     message, phrase, no, yes, call = patient.confirmed
     assert (message.kind, message.text) == ("message", "my arm hurts")
@@ -45,12 +45,12 @@ def shows(patient, name):
 @pytest.mark.parametrize(
     ("wish", "sign"),
     [
-        (Wish("hello"), "h"),
-        (Wish(actions=("rest",)), "wake"),
-        (Wish(actions=("yes-no",)), "yes"),
-        (Wish(actions=("phrases",)), "phrase 0"),
-        (Wish(actions=("nothing",)), "rest"),
-        (Wish(actions=("phrase 0", "phrases")), "confirm"),
+        (Goal("hello"), "h"),
+        (Goal(actions=("rest",)), "wake"),
+        (Goal(actions=("yes-no",)), "yes"),
+        (Goal(actions=("phrases",)), "phrase 0"),
+        (Goal(actions=("nothing",)), "rest"),
+        (Goal(actions=("phrase 0", "phrases")), "confirm"),
     ],
     ids=["spelling", "resting", "answering", "phrases", "last page", "confirming"],
 )
@@ -80,9 +80,9 @@ def test_delete_word_clear_and_say_again():
     patient = Patient()
     patient.say("thank you")
     patient.write("i am cold")
-    patient.pursue(Wish(actions=("delete-word",)), lambda: patient.session.text == "i am ")
-    patient.pursue(Wish(actions=("clear",), confirm="Clear"), lambda: not patient.session.text)
-    again = Wish(actions=("say-again",), confirm="thank you")
+    patient.pursue(Goal(actions=("delete-word",)), lambda: patient.session.text == "i am ")
+    patient.pursue(Goal(actions=("clear",), confirm="Clear"), lambda: not patient.session.text)
+    again = Goal(actions=("say-again",), confirm="thank you")
     patient.pursue(again, lambda: len(patient.carer.heard) == 2)
     assert [say.text for say in patient.carer.heard] == ["thank you"] * 2
     assert len(patient.confirmed) == 1
@@ -90,14 +90,14 @@ def test_delete_word_clear_and_say_again():
 
 def test_a_message_that_is_not_confirmed_is_not_spoken():
     patient = Patient()
-    patient.pursue(Wish("hello\n"), lambda: shows(patient, "call"))
+    patient.pursue(Goal("hello\n"), lambda: shows(patient, "call"))
     assert (patient.session.text.strip(), patient.carer.heard) == ("hello", [])
 
 
 @pytest.mark.parametrize("target", range(3))
 def test_a_gaze_that_stays_on_one_target_neither_speaks_nor_calls(target):
     patient = Patient(config_for(3))
-    patient.pursue(Wish(), lambda: shows(patient, "call"))
+    patient.pursue(Goal(), lambda: shows(patient, "call"))
     patient.command("gaze", target)
     patient.run_until(lambda: False, 240)
     assert len(patient.carer.choices) > 20
@@ -129,7 +129,7 @@ def test_with_no_screen_the_choices_and_the_letters_are_spoken():
     )
     patient = Patient(config)
     patient.write("hi")
-    patient.pursue_until_confirmed(Wish(actions=("say",), confirm="hi"))
+    patient.pursue_until_confirmed(Goal(actions=("say",), confirm="hi"))
     prompts = [say.text for say in patient.carer.heard if say.prompt]
     assert {"H", "I"} <= set(prompts)
     assert any("Light 1: Call for help." in prompt for prompt in prompts)

@@ -4,9 +4,9 @@ import pytest
 
 from lumispell.activities.study import Study
 from lumispell.core.scene import Scene, State
-from lumispell.lab.people.catalogue import simulated_person
-from lumispell.lab.people.wish import Wish
-from lumispell.lab.rehearsal import Rehearsal
+from lumispell.lab.harness import Harness
+from lumispell.lab.users.goal import Goal
+from lumispell.lab.users.registry import simulated_person
 from lumispell.storage.config import Config, SpellingSettings
 from lumispell.storage.protocols import read_protocol
 from tests.support.data import ROOT
@@ -73,9 +73,9 @@ def test_a_pairing_notice_does_not_stop_the_patient():
 def test_it_spells_with_no_calibration_unless_the_decoder_needs_one():
     def stage_for(decoder):
         config = Config(spelling=SpellingSettings(decoder=decoder))
-        stage = Rehearsal(config, simulated_person(config, seed=2))
+        stage = Harness(config, simulated_person(config, seed=2))
         stage.session.warning_acknowledged = True
-        stage.person.wish = Wish("hello")
+        stage.person.wish = Goal("hello")
         return stage
 
     stage = stage_for("auto")

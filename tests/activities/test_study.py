@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from lumispell.activities.study import Study
-from lumispell.core.events import Collected, Mark, Say, Tone
+from lumispell.core.events import Mark, Say, Tone, TrialsCollected
 from lumispell.core.scene import Light, State
 from lumispell.core.signals import Samples
 from lumispell.core.tick import Command, Switch, Tick
-from lumispell.storage.protocols.blocks import Block, Protocol
+from lumispell.storage.protocols.blocks import Block, StudyProtocol
 
 PAIR = {"frequency": (8.0, 13.0), "pause": 1.0}
 
@@ -15,7 +15,7 @@ class Run:
     """Steps a study every 0.125 s, with silence for EEG."""
 
     def __init__(self, *blocks):
-        self.study = Study(Protocol("test", blocks))
+        self.study = Study(StudyProtocol("test", blocks))
         self.events, self.scenes, self.now = [], [], -0.125
 
     def step(self, **reports):
@@ -88,7 +88,7 @@ def test_feedback_goes_on_without_a_fit_and_keeps_to_its_limit(reply):
     run.until(30).interrupt(5)
     run.step()
     run.step(commands=reply)
-    (collected,) = run.until().of(Collected)
+    (collected,) = run.until().of(TrialsCollected)
     labels = [event.text for event in collected.recording.annotations]
     assert labels.count("ssvep 8") == labels.count("ssvep 13") == 3
     assert any(mark.text.startswith("decoder fbcca; not fitted") for mark in run.of(Mark))

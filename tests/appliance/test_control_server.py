@@ -7,8 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lumispell.appliance.control.address import address_of
-from lumispell.appliance.control.requests import LONGEST_REQUEST, parse_request
+from lumispell.appliance.control.protocol import LONGEST_REQUEST, address_of, parse_request
 from lumispell.appliance.control.server import ControlServer
 from lumispell.core.errors import InputError
 from tests.support.sockets import connect

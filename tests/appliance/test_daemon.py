@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from lumispell.core.symbols import END
-from lumispell.lab.people.wish import Wish
+from lumispell.lab.users.goal import Goal
 from tests.support.commands import LUMISPELL, lumispell, refusal_of, result_of
 from tests.support.data import ROOT
 from tests.support.live import Daemon, live_speller, write_config
@@ -18,7 +18,7 @@ def test_a_word_comes_out_of_brainflows_cyton_driver_and_stays_private(tmp_path)
         words = [*LUMISPELL, "ctl", "follow", "--config", daemon.config]
         with subprocess.Popen(words, stdout=subprocess.PIPE) as follower:
             try:
-                viewer.wish = Wish("thanks" + END, confirm="thanks")
+                viewer.wish = Goal("thanks" + END, confirm="thanks")
                 daemon.wait_for(lambda status: status["prompt"] == "thanks", seconds=200)
                 assert json.loads(follower.stdout.readline())["text"] == "thanks"
             finally:

@@ -5,8 +5,8 @@ import shutil
 import numpy as np
 import pytest
 
-from lumispell.appliance.doctor import installation, trials, verdicts
-from lumispell.appliance.doctor.finding import Level
+from lumispell.appliance.doctor import diagnosis, installation, probes
+from lumispell.appliance.doctor.diagnosis import Level
 from lumispell.lab.simulated_eeg import SimulatedEeg
 from lumispell.storage.config import Config, DisplaySettings, LedSettings
 from tests.support.commands import lumispell, refusal_of
@@ -63,8 +63,8 @@ def test_a_running_speller_is_asked_and_not_disturbed(tmp_path):
 
 def test_a_speller_that_has_not_yet_spoken_is_not_taken_to_have_sound(monkeypatch):
     monkeypatch.setattr(shutil, "which", str)
-    assert verdicts.judge_sound({"fault": ""}).level is Level.OK
-    assert verdicts.judge_sound({"fault": ""}, silent=True).detail == "There is no sound card."
+    assert diagnosis.judge_sound({"fault": ""}).level is Level.OK
+    assert diagnosis.judge_sound({"fault": ""}, silent=True).detail == "There is no sound card."
 
 
 def test_a_missing_config_is_refused(tmp_path):
@@ -73,19 +73,19 @@ def test_a_missing_config_is_refused(tmp_path):
 
 def test_the_box_is_greeted_and_stays_dark(tmp_path):
     with EmulatedBox(tmp_path / "box") as box:
-        facts = trials.try_box(LedSettings(True, str(box.link)))
+        facts = probes.try_box(LedSettings(True, str(box.link)))
         assert box.last_lit() == -np.inf
-    assert verdicts.judge_box(facts).level is Level.OK
-    assert verdicts.judge_box({**facts, "connected": False}).level is Level.FAILED
+    assert diagnosis.judge_box(facts).level is Level.OK
+    assert diagnosis.judge_box({**facts, "connected": False}).level is Level.FAILED
 
 
 def test_the_displays_frames_are_timed():
-    facts = trials.try_display(DisplaySettings(fullscreen=False), flicker=True)
+    facts = probes.try_display(DisplaySettings(fullscreen=False), flicker=True)
     assert facts["frames"] >= 120
 
     def level(**changes):
         good = {"refresh": 60.0, "steady": True, "vsync": True, "late_frames": 0}
-        return verdicts.judge_display({**facts, **good, **changes}).level
+        return diagnosis.judge_display({**facts, **good, **changes}).level
 
     assert level() is Level.OK
     assert level(vsync=False) is level(late_frames=30) is Level.WARNING

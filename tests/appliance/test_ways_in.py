@@ -9,8 +9,8 @@ from typing import get_args
 import numpy as np
 import pytest
 
-from lumispell.activities.lessons.p300 import PACE_SECONDS
-from lumispell.appliance.plan import check_outputs, make_plan
+from lumispell.activities.calibration.p300 import PACE_SECONDS
+from lumispell.appliance.resolved_config import check_outputs, resolve_config
 from lumispell.appliance.ways_in import way_in_for
 from lumispell.core.errors import InputError
 from lumispell.core.question import Arrangement
@@ -19,10 +19,11 @@ from lumispell.core.signals import Samples
 from lumispell.core.tick import Onset
 from lumispell.devices.device import Device
 from lumispell.devices.display import Display
-from lumispell.lab.people.catalogue import simulated_person
-from lumispell.lab.people.flashes import SimulatedCounter
-from lumispell.lab.people.wish import Wish
-from lumispell.lab.rehearsal import Rehearsal
+from lumispell.lab.harness import Harness
+from lumispell.lab.users.flashes import SimulatedFlashUser
+from lumispell.lab.users.goal import Goal
+from lumispell.lab.users.registry import simulated_person
+from lumispell.storage.calibration_file import read_calibration
 from lumispell.storage.config import (
     DecoderName,
     DisplaySettings,
@@ -31,7 +32,6 @@ from lumispell.storage.config import (
     SpellerName,
 )
 from lumispell.storage.people import Store
-from lumispell.storage.profiles import read_profile
 from tests.support.commands import refusal_of, result_of
 from tests.support.data import ROOT
 from tests.support.kit import connected_kit
@@ -69,11 +69,11 @@ def patient_for(speller, decoder, **options):
 def test_a_patient_rests_wakes_speaks_answers_and_calls_with_no_steady_flicker(speller, decoder):
     patient, witness = patient_for(speller, decoder), Witness()
     patient.loop.devices.append(witness)
-    patient.pursue(Wish(), lambda: patient.state is State.RESTING)
+    patient.pursue(Goal(), lambda: patient.state is State.RESTING)
     patient.wake()
     patient.say("hi")
-    patient.pursue_until_confirmed(Wish(actions=("no", "yes-no")))
-    patient.pursue(Wish(actions=("rest",)), lambda: patient.state is State.RESTING)
+    patient.pursue_until_confirmed(Goal(actions=("no", "yes-no")))
+    patient.pursue(Goal(actions=("rest",)), lambda: patient.state is State.RESTING)
     patient.call()
     message, answer, call = patient.confirmed
     assert (message.text, answer.text[:5], call.kind) == ("hi", "No: 9", "call")
@@ -95,7 +95,7 @@ def test_a_fault_darkens_and_a_restart_keeps_the_profile_and_the_text(way, tmp_p
     patient.write("my l")
     store.save()
     config = config_of(*way)
-    again = Rehearsal(config, simulated_person(config, 1), store=Store(tmp_path))
+    again = Harness(config, simulated_person(config, 1), store=Store(tmp_path))
     assert again.steward.calibrated
     assert again.session.text == patient.session.text
 
@@ -137,10 +137,12 @@ def test_target_counts_and_outputs_that_cannot_work_are_refused():
         way_in_for(config_of("grid", lights=LightSettings(frequencies=(7.0, 9.0, 11.0))))
     for speller in ("flash-dp", "hex"):
         with pytest.raises(InputError, match="needs the display"):
-            check_outputs(make_plan(config_of(speller, display=DisplaySettings(enabled=False))), 6)
+            check_outputs(
+                resolve_config(config_of(speller, display=DisplaySettings(enabled=False))), 6
+            )
 
 
-class Uninformative(SimulatedCounter):
+class Uninformative(SimulatedFlashUser):
     """Leaves it to the output to say when each flash appeared."""
 
     def __init__(self):
@@ -156,7 +158,7 @@ def unreported_trial(speller, person):
 
 def test_flashes_that_no_output_showed_choose_nothing():
     trial = unreported_trial("flash-dp", Uninformative())
-    trial.person.wish = Wish("hello")
+    trial.person.wish = Goal("hello")
     while trial.loop.clock.now() < 30:
         trial.loop.turn()
     assert trial.selections == 0
@@ -199,7 +201,7 @@ def test_the_real_firmware_asks_by_flashing_one_led_at_a_time(tmp_path):
 
 @pytest.mark.parametrize(("speller", "decoder"), [("flash-dp", "lda"), ("hex", "csp")])
 def test_a_version_1_profile_still_spells(speller, decoder):
-    calibration = read_profile(SAMPLES / f"profile-{decoder}.json")
+    calibration = read_calibration(SAMPLES / f"profile-{decoder}.json")
     config = config_of(speller)
     config = replace(config, headset=replace(config.headset, channels=calibration.channels))
     assert Trial(config, calibration, simulated_person(config, 1)).spell(["no"]).finished
@@ -207,8 +209,8 @@ def test_a_version_1_profile_still_spells(speller, decoder):
 
 @pytest.mark.parametrize(("speller", "decoder"), [("flash-dp", "lda"), ("hex", "csp")])
 def test_a_damaged_profile_is_refused_at_once_or_runs(speller, decoder):
-    whole = read_profile(SAMPLES / f"profile-{decoder}.json")
-    way_in, model = way_in_for(config_of(speller)), make_plan(config_of(speller)).model
+    whole = read_calibration(SAMPLES / f"profile-{decoder}.json")
+    way_in, model = way_in_for(config_of(speller)), resolve_config(config_of(speller)).model
     eeg = np.random.default_rng(0).normal(0, 10, (len(whole.channels), 250))
     refused = 0
     for name, values in whole.parameters.items():
@@ -236,7 +238,7 @@ def test_a_damaged_profile_is_refused_at_once_or_runs(speller, decoder):
 def test_running_needs_no_scipy():
     script = (
         "import sys, pathlib\n"
-        "from lumispell.storage.profiles import read_profile\n"
+        "from lumispell.storage.calibration_file import read_profile\n"
         "from tests.support.ways_in import *\n"
         "for speller, decoder in ('flash-dp', 'lda'), ('hex', 'csp'):\n"
         f"    profile = read_profile(pathlib.Path('{SAMPLES}') / f'profile-{{decoder}}.json')\n"

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from lumispell.devices.headsets import open_headset
-from lumispell.devices.headsets.library import BUILD_INSTRUCTIONS, brainflow_fault
+from lumispell.devices.headsets.brainflow_loader import BUILD_INSTRUCTIONS, brainflow_fault
 from lumispell.storage.config import HeadsetSettings
 from tests.support.emulated_cyton import EmulatedCyton
 

@@ -12,7 +12,7 @@ import time
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from lumispell.lab.people.wish import Wish
+from lumispell.lab.users.goal import Goal
 from tests.benchmarks.daemon_day import READINGS_AN_HOUR
 from tests.support.commands import LUMISPELL
 from tests.support.data import ROOT
@@ -80,7 +80,7 @@ def in_use(driver, calibrate):
         if calibrate:
             daemon.ask("calibrate")
             next(status for status in seen if status["state"] not in ("calibrating", "waiting"))
-        viewer.wish, end = Wish(TEXT), time.monotonic() + SPELLING_SECONDS
+        viewer.wish, end = Goal(TEXT), time.monotonic() + SPELLING_SECONDS
         with share_of_a_core(daemon, shares):
             written = next(status["text"] for status in seen if time.monotonic() > end)
         scipy = "/scipy/" in Path(f"/proc/{pid}/maps").read_text()

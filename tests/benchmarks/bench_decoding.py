@@ -14,12 +14,12 @@ import numpy as np
 from scipy.signal import resample_poly
 
 from lumispell.core.signals import Samples
-from lumispell.decoding.appraisal import REST
-from lumispell.decoding.catalogue import fit, open_decoder, uncalibrated
-from lumispell.decoding.labels import ssvep_trials
-from lumispell.decoding.playback import stretch_of
-from lumispell.decoding.spatial import fitting
-from lumispell.decoding.spatial import head as spatial_head
+from lumispell.decoding.annotations import ssvep_trials
+from lumispell.decoding.metrics import REST
+from lumispell.decoding.playback import samples_between
+from lumispell.decoding.registry import fit, open_decoder, uncalibrated
+from lumispell.decoding.spatial import spatial_fit
+from lumispell.decoding.spatial import subject_model as spatial_head
 from lumispell.lab.evaluation.ssvep import SETTLING_SECONDS, answers_of, heard
 from tests.benchmarks.ssvep_peers import PEERS, forced_choice
 from tests.benchmarks.tables import head, row
@@ -67,9 +67,9 @@ def settings():
     table = []
     for setting in SETTINGS:
         response, background, lead, earliest = setting
-        rule = replace(fitting._RULE, lead=lead, earliest=earliest)
+        rule = replace(spatial_fit._RULE, lead=lead, earliest=earliest)
         with (
-            patch.multiple(fitting, _WINDOW_FRAMES=response, _RULE=rule),
+            patch.multiple(spatial_fit, _WINDOW_FRAMES=response, _RULE=rule),
             patch.object(spatial_head, "_BACKGROUND_FRAMES", background),
         ):
             people = [runs("led3", subject) for subject in subjects("led3")]
@@ -163,7 +163,7 @@ def silence():
         real, simulated = [], []
         for subject in subjects("led3"):
             rests = [
-                stretch_of(run, trial.onset, trial.onset + trial.duration).eeg
+                samples_between(run, trial.onset, trial.onset + trial.duration).eeg
                 for run in runs("led3", subject)[1:]
                 for trial in ssvep_trials(run)
                 if trial.frequency is None
@@ -218,7 +218,7 @@ def own_choice(folder, subject, name, seconds):
     start = time.process_time()
     for onset in onsets:
         decoder.listen(onset, np.ones(len(calibration.frequencies)))
-        decoder.feed(stretch_of(run, onset, onset + seconds))
+        decoder.feed(samples_between(run, onset, onset + seconds))
         decoder.evidence()
     spent = (time.process_time() - start) / len(onsets)
     return answers_of(calibration, later, seconds).accuracy, spent

@@ -9,7 +9,7 @@ import numpy as np
 import pygame
 
 from lumispell.devices.display.painter import paint
-from lumispell.lab.people.wish import Wish
+from lumispell.lab.users.goal import Goal
 from lumispell.storage.config import LightSettings
 from lumispell.storage.people import Store
 from tests.support.emulated_cyton import EmulatedCyton
@@ -38,7 +38,7 @@ def spell_on(size):
         stack.enter_context(EmulatedCyton(viewer.eeg, folder / "cyton"))
         stack.enter_context(daemon.start(env=server.environment)).ask("acknowledge-warning")
         site = stack.enter_context(Site(daemon.config))
-        viewer.wish = Wish("could you open the window and turn the radio on")
+        viewer.wish = Goal("could you open the window and turn the radio on")
         daemon.wait_for(lambda status: status["lights"])
         before = cpu_seconds(daemon.process.pid)
         time.sleep(SECONDS)

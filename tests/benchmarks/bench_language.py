@@ -13,7 +13,7 @@ from lumispell.language.model import open_model
 from lumispell.language.packaged import FOLDER, packaged_model
 from lumispell.language.personal import MOST_CHARACTERS, PersonalModel
 from lumispell.language.scoring import bits_per_char
-from lumispell.language.training import Settings, train
+from lumispell.language.training import TrainingSettings, train
 from lumispell.storage.corpus import read_lines
 from lumispell.storage.packaged_texts import read_packaged_texts
 from tests.benchmarks.tables import table
@@ -47,7 +47,7 @@ def english(dev):
     seen = {*examples, *lines}
     unseen = [line for line in dev if line not in seen]
     alphabet = alphabet_for("en")
-    plain = Settings(order=9, discount=0.9, concentration=0.5)
+    plain = TrainingSettings(order=9, discount=0.9, concentration=0.5)
 
     def row(name, model):
         size = f"{len(model.data) / 1e6:.2f}"
@@ -66,7 +66,7 @@ def english(dev):
         row("Packaged", packaged_model()),
         row(
             "Packaged, before pruning",
-            train(lines, alphabet, Settings(most_bytes=1 << 28), examples),
+            train(lines, alphabet, TrainingSettings(most_bytes=1 << 28), examples),
         ),
     )
 

@@ -7,7 +7,7 @@ import sys
 
 import numpy as np
 
-from lumispell.decoding.catalogue import fit
+from lumispell.decoding.registry import fit
 from lumispell.lab.replay import Replay
 from lumispell.storage.config import SpellingSettings
 from lumispell.storage.corpus import read_lines

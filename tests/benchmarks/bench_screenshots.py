@@ -12,7 +12,7 @@ import pygame
 from playwright.sync_api import expect
 
 from lumispell.devices.display import Display
-from lumispell.lab.people.wish import Wish
+from lumispell.lab.users.goal import Goal
 from lumispell.storage.config import DisplaySettings
 from tests.support.pages import PHONE, Bedside, chromium
 from tests.support.patient import Patient
@@ -33,7 +33,7 @@ def screen():
         scene = patient.loop.scene
         return scene.lights and scene.text.startswith(SO_FAR) and SENTENCE.startswith(scene.text)
 
-    patient.pursue(Wish(SENTENCE), mid_sentence)
+    patient.pursue(Goal(SENTENCE), mid_sentence)
     patient.run_until(lambda: False, 0.3)
     picture = display.screenshot()
     display.close()
@@ -58,12 +58,12 @@ def page(folder):
         shoot()
         bedside.loose_electrode = None
         phone.get_by_role("link", name="Now").tap()
-        bedside.viewer.wish = Wish("i would like some water\n", confirm="i would like some water")
+        bedside.viewer.wish = Goal("i would like some water\n", confirm="i would like some water")
         expect(phone.locator("#latest")).to_contain_text("some water")
-        bedside.viewer.wish = Wish("thank you")
+        bedside.viewer.wish = Goal("thank you")
         expect(phone.locator("#text")).to_contain_text("thank")
         shoot()
-        bedside.viewer.wish = Wish(actions=("call",), confirm="Call for help")
+        bedside.viewer.wish = Goal(actions=("call",), confirm="Call for help")
         expect(phone.locator("#latest")).to_contain_text("Call for help")
         shoot()
     width, height = pictures[0].size

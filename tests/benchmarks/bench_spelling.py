@@ -14,8 +14,8 @@ from statistics import harmonic_mean, mean, median
 import numpy as np
 
 from lumispell.core.symbols import END
-from lumispell.lab.simulation.users import published_user
-from lumispell.lab.simulation.writer import Writer, simulate
+from lumispell.lab.simulation.modelled_user import ModelledUser, simulate
+from lumispell.lab.simulation.published_users import published_user
 from lumispell.language.alphabet import alphabet_for
 from lumispell.language.model import open_model
 from lumispell.language.packaged import FOLDER, packaged_model
@@ -24,11 +24,11 @@ from lumispell.language.scoring import bits_per_char
 from lumispell.language.training import train
 from lumispell.spelling.adaptive.speller import AdaptiveSpeller
 from lumispell.spelling.adaptive.tuning import TUNED
-from lumispell.spelling.catalogue import make_speller
 from lumispell.spelling.classic import DELETE_PRIOR, EMPTY_CELL
-from lumispell.spelling.information import channel_limit
+from lumispell.spelling.igr import channel_limit
 from lumispell.spelling.placement import best_order
-from lumispell.spelling.search import Search, combinations
+from lumispell.spelling.registry import make_speller
+from lumispell.spelling.search import QuerySearch, combinations
 from lumispell.storage.corpus import read_lines
 from lumispell.storage.packaged_texts import read_packaged_texts
 from tests.benchmarks.spelling_plot import plot_rates
@@ -152,7 +152,7 @@ def rates():
 
 
 def cpm_with_end(model, user, lines):
-    speller, writer, seconds = AdaptiveSpeller(model, user), Writer(user), 0.0
+    speller, writer, seconds = AdaptiveSpeller(model, user), ModelledUser(user), 0.0
     for line in lines:
         speller.restart()
         exchanges = write(speller, writer, line, 40 * len(line))
@@ -209,7 +209,7 @@ def search_costs(lines):
     model, user = paper.LettersOnly(packaged_model()), USERS["S3"].hedged(EMPTY_CELL)
     predictions = [model.predict(line[:done])[:-1] for line in lines for done in range(len(line))]
     beliefs = [np.append(DELETE_PRIOR, (1 - DELETE_PRIOR) * p / p.sum()) for p in predictions]
-    plain, search = PlainSearch(user), Search(user)
+    plain, search = PlainSearch(user), QuerySearch(user)
     assert plain.queries == comb(27, 4) + comb(28, 4)
 
     def fast(masses):
@@ -234,7 +234,7 @@ def search_costs(lines):
 
 def question_times(speller, user, messages):
     """Milliseconds from each answer to the next question, and how much was written by then."""
-    writer, times = Writer(user), []
+    writer, times = ModelledUser(user), []
 
     def step(evidence):
         speller.observe(evidence)

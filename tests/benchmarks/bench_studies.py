@@ -12,7 +12,7 @@ import numpy as np
 
 from lumispell.core.signals import Annotation
 from lumispell.lab.analysis.bootstrap import interval, resampled_means
-from lumispell.lab.analysis.findings import Choices
+from lumispell.lab.analysis.findings import AnalysisOptions
 from lumispell.lab.analysis.plots import figures
 from lumispell.lab.analysis.responses import compare
 from lumispell.storage.protocols import read_protocol
@@ -158,7 +158,7 @@ def picture(folder):
     path = record_study(folder, read_protocol("sleep"), Volunteer(3, 2.0), MONTAGE[:3], period=2)
     cycle = ["W", "N1", "N2", "N3", "N2", "REM", "N2", "N3", "N2"]
     stages = [Annotation(1080 * at, 1080, stage) for at, stage in enumerate(cycle)]
-    plots = dict(figures(findings_in(path, Choices(stages))))
+    plots = dict(figures(findings_in(path, AnalysisOptions(stages))))
     (ROOT / "docs/images").mkdir(parents=True, exist_ok=True)
     (ROOT / "docs/images/study-spectrogram.png").write_bytes(plots["spectrogram"])
 

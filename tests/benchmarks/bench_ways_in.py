@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from lumispell.decoding.catalogue import fit
+from lumispell.decoding.registry import fit
 from lumispell.lab.evaluation import imagery, p300
 from lumispell.language.packaged import packaged_model
 from lumispell.storage.corpus import read_lines

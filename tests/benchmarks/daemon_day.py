@@ -15,7 +15,7 @@ from lumispell.core.events import Confirmed
 from lumispell.core.symbols import END
 from lumispell.core.tick import Command
 from lumispell.devices.device import Device
-from lumispell.lab.people.wish import Wish
+from lumispell.lab.users.goal import Goal
 from lumispell.language.alphabet import alphabet_for
 from lumispell.storage.config import Config
 from tests.support.data import DATA
@@ -35,7 +35,7 @@ class DistantPerson:
     """In a process of their own, so that making up EEG does not count in the daemon's memory."""
 
     def __init__(self):
-        self.wish, self._shown = Wish(), None
+        self.wish, self._shown = Goal(), None
         self._line, theirs = Pipe()
         Process(target=_live, args=(theirs,), daemon=True).start()
 
@@ -49,7 +49,7 @@ class DistantPerson:
 
 
 def _live(line):
-    from lumispell.lab.people.catalogue import simulated_person
+    from lumispell.lab.users.registry import simulated_person
 
     person = simulated_person(Config(), seed=1)
     while True:
@@ -85,8 +85,8 @@ class Day(Device):
     def present(self, tick, scene, events):
         if any(isinstance(event, Confirmed) for event in events):
             self.messages, self._text = self.messages + 1, next(self._texts)
-        wish = Wish(self._text + END, confirm=self._text)
-        self._person.wish = wish if tick.now % HOUR < WRITING_SECONDS else Wish()
+        wish = Goal(self._text + END, confirm=self._text)
+        self._person.wish = wish if tick.now % HOUR < WRITING_SECONDS else Goal()
 
     def _ask_for_the_status(self):
         if self._client:

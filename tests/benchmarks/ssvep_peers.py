@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.signal import butter, iirnotch, lfilter, sosfilt
 
-from lumispell.decoding.labels import frequencies_of, ssvep_trials
+from lumispell.decoding.annotations import frequencies_of, ssvep_trials
 from lumispell.lab.evaluation.ssvep import SETTLING_SECONDS
 
 

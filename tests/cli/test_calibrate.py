@@ -1,7 +1,7 @@
 import json
 import shutil
 
-from lumispell.storage.profiles import read_profile
+from lumispell.storage.calibration_file import read_calibration
 from tests.support.commands import lumispell, refusal_of, result_of
 
 
@@ -11,7 +11,7 @@ def test_a_recording_becomes_a_profile(data, tmp_path):
         "calibrate", "--recording", data / "ssvep/led3/s06-1.edf", "--output", output
     )
     assert (result["passed"], result["profile"]) == (True, str(output))
-    assert read_profile(output).frequencies == (13, 17, 21)
+    assert read_calibration(output).frequencies == (13, 17, 21)
 
 
 def test_a_response_near_chance_saves_nothing(data, tmp_path):

@@ -7,7 +7,7 @@ import tomllib
 import pytest
 
 from lumispell.core.errors import InputError
-from lumispell.devices.leds import flashing
+from lumispell.devices.leds import firmware_upload
 from lumispell.devices.leds.ports import open_port
 from tests.support.commands import refusal_of, result_of
 from tests.support.data import ROOT
@@ -51,12 +51,12 @@ def test_the_daemon_cannot_take_the_port_during_an_upload(tmp_path, monkeypatch)
             open_port(port)
         return "avrdude error: no answer"
 
-    monkeypatch.setattr(flashing, "_upload", upload)
+    monkeypatch.setattr(firmware_upload, "_upload", upload)
     with (
         EmulatedBox(tmp_path / "box", real_time=False) as box,
         pytest.raises(InputError, match=r"did not take the firmware \(avrdude error: no answer"),
     ):
-        flashing.flash(str(box.link), ["new", "old"], print)
+        firmware_upload.flash(str(box.link), ["new", "old"], print)
 
 
 def test_a_port_that_the_daemon_holds_is_left_alone(tmp_path):

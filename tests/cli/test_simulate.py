@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from lumispell.core.calibration import Calibration, Paradigm, Verdict
-from lumispell.storage.profiles import PROFILE
+from lumispell.storage.calibration_file import CALIBRATION_FORMAT
 from tests.support.commands import refusal_of, result_of
 from tests.support.spelling import even_user
 
@@ -31,11 +31,11 @@ def test_the_seed_decides_the_result(simulate):
 
 def test_a_saved_profile_is_a_user(simulate, tmp_path):
     profile = tmp_path / "profile.json"
-    PROFILE.write(profile, CALIBRATION)
+    CALIBRATION_FORMAT.write(profile, CALIBRATION)
     result = result_of(*simulate, "--profile", profile)
     assert result["cpm"] == pytest.approx(30 / result["queries_per_char"])
     assert "five targets" in refusal_of(*simulate, "--profile", profile, "--speller", "menu")
-    PROFILE.write(profile, replace(CALIBRATION, paradigm=Paradigm.P300))
+    CALIBRATION_FORMAT.write(profile, replace(CALIBRATION, paradigm=Paradigm.P300))
     assert "replay" in refusal_of(*simulate, "--profile", profile)
 
 

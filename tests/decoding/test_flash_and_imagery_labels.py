@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from lumispell.core.calibration import Paradigm
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Annotation, Recording
-from lumispell.decoding.catalogue import fit
+from lumispell.decoding.registry import fit
 from lumispell.lab.evaluation import imagery, p300
-from lumispell.lab.people.catalogue import recorded_person
+from lumispell.lab.users.registry import recorded_person
 from tests.support.ways_in import Trial, config_of
 
 KINDS = [

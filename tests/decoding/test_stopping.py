@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lumispell.decoding.rehearsal import best_rule
+from lumispell.decoding.cross_validation import best_rule
 from lumispell.decoding.stopping import StoppingRule, with_lapses
 
 RULE = StoppingRule(presence=2.1, lead=3.1, earliest=1.0)

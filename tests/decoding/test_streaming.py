@@ -10,7 +10,7 @@ import pytest
 
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Samples
-from lumispell.decoding.catalogue import fit, open_decoder, uncalibrated
+from lumispell.decoding.registry import fit, open_decoder, uncalibrated
 from tests.support.ssvep import FREQUENCIES, Subject
 
 every_decoder = pytest.mark.parametrize("name", ["spatial", "fbcca", "cca", "psda"])

@@ -20,7 +20,7 @@ from lumispell.core.tick import Edge, Tick
 from lumispell.devices.recorder import Recorder
 from lumispell.storage.recordings import read_recording
 from lumispell.storage.recordings.bids import beside
-from lumispell.storage.recordings.scribe import finish_writing
+from lumispell.storage.recordings.writer_thread import finish_writing
 from tests.support.data import ROOT
 from tests.support.recording_files import events_of, noise
 

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from lumispell.devices.leds.frames import PAYLOAD_LIMIT, Frame, FrameReader, encode
+from lumispell.devices.leds.serial_frames import PAYLOAD_LIMIT, FrameReader, SerialFrame, encode
 from tests.support.native_box import VECTORS, damaged, frame_of
 
 
@@ -40,7 +40,7 @@ def test_both_parsers_find_the_same_frames_in_a_damaged_stream(native, seed):
     random, stream, intact = Random(seed), b"", []
     for _ in range(5000):
         payload = bytes(random.choices(range(0xE0, 256), k=random.randint(0, PAYLOAD_LIMIT + 3)))
-        frame = Frame(random.randrange(256), random.randrange(256), payload)
+        frame = SerialFrame(random.randrange(256), random.randrange(256), payload)
         whole = random.random() < 0.3
         stream += encode(frame) if whole else damaged(encode(frame), random)
         intact += [frame] * (whole and len(payload) <= PAYLOAD_LIMIT)

@@ -4,32 +4,32 @@ from random import Random
 
 import pytest
 
-from lumispell.devices.leds.frames import Frame, encode
 from lumispell.devices.leds.messages import (
     FLICKER_CEILING_SECONDS,
     LEVEL_CEILING,
     TICK_RATE,
+    BoxStimulus,
     Call,
     Cause,
     Channel,
     Flag,
     Kind,
     Reason,
-    Stimulus,
     pack_show,
 )
+from lumispell.devices.leds.serial_frames import SerialFrame, encode
 from tests.support.kit_fuzz import fuzz_firmware
 from tests.support.native_box import OK, PHOTODIODE, STOP
 
-DARK = Stimulus()
+DARK = BoxStimulus()
 
 
 def flicker(hertz=10, level=100):
-    return Stimulus(1, True, 0, (Channel(round(hertz / TICK_RATE * 2**32), 0, 128, level),))
+    return BoxStimulus(1, True, 0, (Channel(round(hertz / TICK_RATE * 2**32), 0, 128, level),))
 
 
 def flash(number, blocks=100):
-    return Stimulus(number, True, blocks, (Channel(level=100),))
+    return BoxStimulus(number, True, blocks, (Channel(level=100),))
 
 
 @pytest.fixture
@@ -49,7 +49,7 @@ def test_nothing_is_obeyed_before_a_hello(native):
 
 
 def test_a_repeated_frame_does_not_renew_the_lease(box):
-    frame = encode(Frame(Kind.SHOW, 9, pack_show(flicker())))
+    frame = encode(SerialFrame(Kind.SHOW, 9, pack_show(flicker())))
     lit = []
     for _ in range(4):
         box.write(frame)
@@ -88,7 +88,9 @@ def test_a_dark_second_in_every_thirty_lets_a_light_go_on_all_night(box):
         box.keep_showing(DARK, 1)
 
 
-@pytest.mark.parametrize("trick", [flash, lambda n: Stimulus(1, channels=(Channel(level=1 + n),))])
+@pytest.mark.parametrize(
+    "trick", [flash, lambda n: BoxStimulus(1, channels=(Channel(level=1 + n),))]
+)
 def test_flicker_made_of_flashes_or_of_changes_of_level_counts_too(box, trick):
     for turn in range(round(FLICKER_CEILING_SECONDS / 0.25) + 10):
         box.read()

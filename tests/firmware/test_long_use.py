@@ -2,7 +2,7 @@
 
 import pytest
 
-from lumispell.storage.protocols.blocks import Block, Protocol
+from lumispell.storage.protocols.blocks import Block, StudyProtocol
 from tests.support.native_box import build_native
 from tests.support.native_box_line import rest_then_wake, run_protocol
 
@@ -27,6 +27,6 @@ def test_the_longest_flicker_that_a_protocol_may_ask_for_is_shown_whole(tmp_path
     program = build_native(tmp_path, sanitized=False)
     block = Block("long", "flicker", 590, frequency=(10,), pause=1)
     after = Block("after", "flicker", 20, frequency=(10,))
-    study = run_protocol(program, Protocol("longest", (block, after)), clock_error=0.005)
+    study = run_protocol(program, StudyProtocol("longest", (block, after)), clock_error=0.005)
     assert study.lit_seconds == pytest.approx(610, abs=0.5)
     assert study.shutdowns == 0

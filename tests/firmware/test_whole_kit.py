@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from lumispell.lab.people.wish import Wish
+from lumispell.lab.users.goal import Goal
 from tests.support.commands import result_of
 from tests.support.whole_kit import acknowledge_warning, spell, wait_at, whole_kit
 
@@ -51,9 +51,9 @@ def test_a_call_by_gaze_rings_through_a_crash_until_ok_is_pressed(tmp_path):
         daemon.ask("rest")
         daemon.wait_for(lambda status: status["state"] == "resting")
         assert not len(box.edges("relay")) + len(box.edges("buzzer"))
-        viewer.wish = Wish(actions=("call",), confirm="Call for help")
+        viewer.wish = Goal(actions=("call",), confirm="Call for help")
         daemon.wait_for(lambda status: status["calling"] and box.is_on("relay"), seconds=240)
-        viewer.wish = Wish()
+        viewer.wish = Goal()
         daemon.wait_for(lambda _: box.is_on("sync"))
 
         daemon.process.kill()

@@ -1,6 +1,6 @@
 import pytest
 
-from lumispell.decoding.catalogue import fit
+from lumispell.decoding.registry import fit
 from lumispell.lab.replay import Replay
 from lumispell.storage.config import SpellingSettings
 from tests.support.commands import refusal_of, result_of

@@ -1,15 +1,15 @@
-from lumispell.lab.scoring import Score, is_abandoned, is_written
+from lumispell.lab.scoring import SpellingScore, is_abandoned, is_written
 
 
 def test_an_abandoned_line_costs_its_time_and_earns_nothing():
-    score = Score()
+    score = SpellingScore()
     score.add("ten letter", True, queries=10, seconds=20)
     score.add("no", False, queries=80, seconds=40)
     assert (score.cpm, score.queries_per_char, score.exact) == (10, 9, 0.5)
 
 
 def test_with_nothing_finished_every_figure_is_still_a_number():
-    score = Score()
+    score = SpellingScore()
     score.add("no", False, queries=80, seconds=40)
     assert (score.cpm, score.queries_per_char, score.exact) == (0, 40, 0)
 

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from lumispell.lab.simulation.users import published_user
-from lumispell.lab.simulation.writer import Writer, simulate
+from lumispell.lab.simulation.modelled_user import ModelledUser, simulate
+from lumispell.lab.simulation.published_users import published_user
 from lumispell.language.alphabet import alphabet_for
 from lumispell.language.packaged import packaged_model
-from lumispell.spelling.catalogue import make_speller
 from lumispell.spelling.menu import MenuSpeller
+from lumispell.spelling.registry import make_speller
 from lumispell.storage.corpus import read_lines
 from tests.support.spelling import even_user
 
@@ -19,7 +19,7 @@ def test_a_query_takes_the_tables_time():
 
 
 def test_errors_spread_evenly():
-    writer, question = Writer(published_user("S9")), MenuSpeller(ENGLISH).question()
+    writer, question = ModelledUser(published_user("S9")), MenuSpeller(ENGLISH).question()
     answers = [writer.answer(question, "", "a").answer for _ in range(4000)]
     assert np.bincount(answers) / 4000 == pytest.approx([0.75, *[0.0625] * 4], abs=0.02)
 

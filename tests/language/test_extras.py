@@ -3,12 +3,12 @@ import pytest
 
 from lumispell.core.symbols import END
 from lumispell.language.alphabet import DIGITS
-from lumispell.language.extras import After, spread
+from lumispell.language.extras import LastSymbol, spread
 from lumispell.language.packaged import packaged_model
 from tests.support.sentences import ENGLISH, chance_of
 
 
-@pytest.mark.parametrize("after", After)
+@pytest.mark.parametrize("after", LastSymbol)
 def test_widening_keeps_all_the_probability_and_leaves_no_symbol_out(after):
     matrix = spread(ENGLISH, after, uniform=0.05)
     assert np.allclose(matrix.sum(axis=1), 1)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from lumispell.core.errors import InputError
 from lumispell.language.model import model_from_bytes
-from lumispell.language.model_file import Header, pack
+from lumispell.language.model_file import ModelHeader, pack
 from tests.support.data import ROOT
 from tests.support.sentences import ENGLISH, MESSAGES
 
@@ -57,7 +57,7 @@ def test_any_tangle_of_nodes_still_predicts(seed, nodes):
     parents = chance.integers(0, min(nodes, 20), nodes - 1)
     symbols, weights = chance.integers(0, [[2], [256]], (2, nodes)).astype(np.uint8)
     children = np.bincount(parents, minlength=nodes).astype(np.uint8)
-    model = model_from_bytes(pack(Header(ENGLISH, 24, 0), symbols, weights, children))
+    model = model_from_bytes(pack(ModelHeader(ENGLISH, 24, 0), symbols, weights, children))
     prediction = model.predict("".join(chance.choice(["a", "b"], 40)))
     assert prediction.sum() == pytest.approx(1)
     assert prediction.min() > 0

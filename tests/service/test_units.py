@@ -10,7 +10,7 @@ import pytest
 from lumispell.devices.headsets.ports import BLED_DONGLE, CYTON_DONGLE
 from lumispell.devices.leds.ports import BOX_IDS
 from lumispell.storage.config import SERVICE_CONFIG, Config, StorageSettings, read_config
-from lumispell.storage.places import SERVICE_SOCKET
+from lumispell.storage.paths import SERVICE_SOCKET
 from tests.support.data import ROOT
 
 SERVICE = ROOT / "service"

@@ -2,8 +2,8 @@ from statistics import mean
 
 import pytest
 
-from lumispell.lab.simulation.users import published_user
-from lumispell.lab.simulation.writer import Writer, simulate
+from lumispell.lab.simulation.modelled_user import ModelledUser, simulate
+from lumispell.lab.simulation.published_users import published_user
 from lumispell.language.packaged import packaged_model
 from lumispell.spelling.classic import ClassicSpeller
 from tests.support import paper
@@ -16,7 +16,7 @@ def test_no_letter_is_hidden_for_ever_by_a_likelier_one_or_by_delete(start):
     speller = ClassicSpeller(model, user)
     for symbol in model.alphabet.letters + " ":
         speller.restart(start)
-        assert write(speller, Writer(even_user(5)), start + symbol, 60)
+        assert write(speller, ModelledUser(even_user(5)), start + symbol, 60)
 
 
 @pytest.mark.skipif(not paper.DASHER_TEXT.exists(), reason="needs Debian's dasher-data")

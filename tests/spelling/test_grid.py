@@ -1,10 +1,10 @@
 import pytest
 
-from lumispell.lab.simulation.writer import Writer
+from lumispell.lab.simulation.modelled_user import ModelledUser
 from lumispell.language.alphabet import alphabet_for
-from lumispell.spelling.answers import plain_answer
 from lumispell.spelling.grid import GridSpeller, grid_cells
 from lumispell.spelling.labels import glyphs
+from lumispell.spelling.user_model import plain_answer
 from tests.support.spelling import even_user, write
 
 
@@ -13,7 +13,7 @@ def test_a_symbol_costs_its_distance_and_is_under_the_cursor_when_selected(langu
     alphabet = alphabet_for(language)
     for (row, column), symbol in grid_cells(alphabet).items():
         if symbol != "\b":
-            exchanges = write(GridSpeller(alphabet), Writer(even_user(5)), symbol, 20)
+            exchanges = write(GridSpeller(alphabet), ModelledUser(even_user(5)), symbol, 20)
             board = exchanges[-1].question.board
             assert len(exchanges) == abs(row) + abs(column) + 1
             assert board.rows[board.cursor[0]][board.cursor[1]] == glyphs(symbol)

@@ -1,6 +1,6 @@
 from lumispell.language.packaged import packaged_model
-from lumispell.spelling.answers import plain_answer
 from lumispell.spelling.hexagons import HexSpeller
+from lumispell.spelling.user_model import plain_answer
 
 
 def labels(speller):

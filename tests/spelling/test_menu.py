@@ -1,8 +1,8 @@
 import pytest
 
 from lumispell.language.alphabet import alphabet_for
-from lumispell.spelling.answers import plain_answer
 from lumispell.spelling.menu import BACK_TARGET, DELETE_TARGET, MenuSpeller, menu_tree
+from lumispell.spelling.user_model import plain_answer
 
 
 def after(*targets, language="en"):

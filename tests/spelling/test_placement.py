@@ -1,9 +1,9 @@
 import pytest
 
 from lumispell.language.packaged import packaged_model
-from lumispell.spelling.catalogue import TARGETS
 from lumispell.spelling.menu import BACK_TARGET, DELETE_TARGET
 from lumispell.spelling.placement import best_order
+from lumispell.spelling.registry import TARGETS
 from tests.support.spelling import even_user, random_user
 
 

@@ -3,9 +3,9 @@ from itertools import combinations as all_combinations
 import numpy as np
 import pytest
 
-from lumispell.lab.simulation.users import PUBLISHED, published_user
-from lumispell.spelling.information import gain_rates
-from lumispell.spelling.search import Search, combinations
+from lumispell.lab.simulation.published_users import PUBLISHED, published_user
+from lumispell.spelling.igr import gain_rates
+from lumispell.spelling.search import QuerySearch, combinations
 from tests.support.plain_search import PlainSearch
 from tests.support.spelling import random_user
 
@@ -24,7 +24,7 @@ def best_rate(search, masses):
 @pytest.mark.parametrize("name", PUBLISHED)
 def test_the_best_rate_is_that_of_a_plain_search_of_the_whole_pool(name):
     user = published_user(name).hedged(0.01)
-    plain, search = PlainSearch(user), Search(user)
+    plain, search = PlainSearch(user), QuerySearch(user)
     assert plain.queries == 38_025
     for masses in beliefs(int(name[1])):
         assert best_rate(search, masses) == pytest.approx(plain.best_rate(masses), abs=1e-12)
@@ -33,14 +33,14 @@ def test_the_best_rate_is_that_of_a_plain_search_of_the_whole_pool(name):
 @pytest.mark.parametrize("targets", range(2, 9))
 def test_it_is_exact_for_any_number_of_targets(targets):
     user = random_user(targets, targets)
-    plain, search = PlainSearch(user, symbols=16), Search(user)
+    plain, search = PlainSearch(user, symbols=16), QuerySearch(user)
     for masses in beliefs(targets, symbols=16):
         assert best_rate(search, masses) == pytest.approx(plain.best_rate(masses), abs=1e-12)
 
 
 @pytest.mark.parametrize("symbols", [28, 43, 117])
 def test_the_places_are_those_of_the_rate(symbols):
-    search = Search(random_user(5, 0))
+    search = QuerySearch(random_user(5, 0))
     for masses in beliefs(1, symbols):
         runs, picks = search.best_range(masses), search.best_picks(masses)
         shares = [

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lumispell.core.signals import Evidence
-from lumispell.lab.simulation.writer import Writer
+from lumispell.lab.simulation.modelled_user import ModelledUser
 from lumispell.language.packaged import packaged_model
-from lumispell.spelling.catalogue import make_speller
+from lumispell.spelling.registry import make_speller
 from lumispell.spelling.user_model import UserModel
 from tests.support.spelling import even_user, random_user, write
 
@@ -43,7 +43,7 @@ def test_it_follows_a_person_who_has_changed_and_forgets_how_they_were():
     user, now = even_user(4, 0.97, seconds=2), even_user(4, 1.0, seconds=3)
     now.confusion[2] = 0.3, 0, 0.7, 0
     now.seconds[2] = 6
-    writer = Writer(now)
+    writer = ModelledUser(now)
     # The questions stay those for the earlier person, or the weak target would seldom be used.
     speller = make_speller("adaptive", packaged_model(), user)
     for _ in range(40):
@@ -58,7 +58,7 @@ def test_it_follows_a_person_who_has_changed_and_forgets_how_they_were():
 @pytest.mark.parametrize("name", ["adaptive", "classic", "menu", "grid"])
 def test_answers_for_a_message_that_was_given_up_are_not_taken_for_slips(name):
     user = even_user(5)
-    speller, writer = make_speller(name, packaged_model(), user), Writer(user)
+    speller, writer = make_speller(name, packaged_model(), user), ModelledUser(user)
     exchanges = write(speller, writer, "my left foot is cold", 400)
     exchanges += write(speller, writer, MESSAGE.strip(), 800)
     assert np.diag(user.following(exchanges, MESSAGE).confusion).min() > 0.98

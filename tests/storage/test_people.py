@@ -7,14 +7,15 @@ import numpy as np
 import pytest
 
 from lumispell.core.errors import InputError
-from lumispell.storage.people import Draft, Learning, Preferences, Standing, Store
-from lumispell.storage.profiles import read_profile
-from lumispell.storage.transcript import Entry, Transcript
+from lumispell.storage.calibration_file import read_calibration
+from lumispell.storage.people import Draft, Learning, PersistentState, Preferences, Store
+from lumispell.storage.transcript import Transcript, TranscriptEntry
 from tests.support.data import ROOT
 
 RELEASED = ROOT / "tests/fixtures/v1/data"
 MESSAGES = [
-    Entry("2030-01-01T10:00:00+00:00", "message", text) for text in ("one", "zwölf\u2028", "=3")
+    TranscriptEntry("2030-01-01T10:00:00+00:00", "message", text)
+    for text in ("one", "zwölf\u2028", "=3")
 ]
 
 
@@ -30,7 +31,7 @@ def root(tmp_path):
 def test_version_1_data_opens_whole(root):
     store = Store(root)
     person = store.person
-    assert store.standing.value == Standing("Bed 1", calling=True)
+    assert store.standing.value == PersistentState("Bed 1", calling=True)
     assert person.draft.value.text.startswith("more ")
     assert person.preferences.value == Preferences(True, 0.8, ("Sit me up",), ("Zoë",))
     assert person.learning.value.messages == ("good night",)
@@ -43,7 +44,7 @@ def test_what_is_saved_comes_back_and_is_private(tmp_path):
     store = Store(tmp_path / "data")
     store.person.draft.set(Draft("héllo ", resting=True))
     store.person.learning.set(Learning(("a b",), ((1.0,),), ((2.0,),)))
-    store.person.calibration.set(read_profile(RELEASED / "people/Bed 1"))
+    store.person.calibration.set(read_calibration(RELEASED / "people/Bed 1"))
     store.person.transcript.add(MESSAGES[1])
     store.save()
     again = Store(tmp_path / "data").person
@@ -95,7 +96,7 @@ def test_a_transcript_cut_at_any_length_keeps_its_whole_lines_and_takes_more(tmp
         transcript.add(entry)
     transcript.save()
     whole = path.read_bytes()
-    later = Entry("", "call", "later")
+    later = TranscriptEntry("", "call", "later")
     for length in range(len(whole) + 1):
         path.write_bytes(whole[:length])
         transcript.add(later)
@@ -107,7 +108,9 @@ def test_a_transcript_cut_at_any_length_keeps_its_whole_lines_and_takes_more(tmp
 
 def test_the_pages_of_a_long_transcript_hold_each_message_once(tmp_path):
     path = tmp_path / "transcript.jsonl"
-    entries = [Entry("", "message", f"{number} " * (number % 40)) for number in range(2000)]
+    entries = [
+        TranscriptEntry("", "message", f"{number} " * (number % 40)) for number in range(2000)
+    ]
     path.write_text("".join(json.dumps(vars(entry)) + "\n" for entry in entries[:-1]))
     transcript = Transcript(path)
     transcript.add(entries[-1])
@@ -159,4 +162,4 @@ def test_a_bad_profile_is_refused_with_its_cause(root, edit, cause):
     path = root / "people/Bed 1/profile.json"
     path.write_text(edit(path.read_text()))
     with pytest.raises(InputError, match=cause):
-        read_profile(path)
+        read_calibration(path)

@@ -7,10 +7,10 @@ import pytest
 from lumispell.core.errors import InputError
 from lumispell.storage.config import Config
 from lumispell.storage.protocols import packaged_protocols, read_protocol
-from lumispell.storage.protocols.blocks import Protocol
+from lumispell.storage.protocols.blocks import StudyProtocol
 from lumispell.storage.protocols.readiness import check_ready
 from lumispell.storage.protocols.schedule import schedule_of
-from lumispell.storage.protocols.timeline import Action, steps_of
+from lumispell.storage.protocols.steps import StepAction, steps_of
 from lumispell.storage.toml_tables import build
 from tests.support.data import ROOT
 
@@ -21,7 +21,11 @@ SELECT = 'kind = "select"\nfrequency = [8, 10, 12]\nduration = 5\n'
 
 
 def trials(protocol):
-    return [step for step in steps_of(protocol) if step.action in (Action.FLICKER, Action.SELECT)]
+    return [
+        step
+        for step in steps_of(protocol)
+        if step.action in (StepAction.FLICKER, StepAction.SELECT)
+    ]
 
 
 @pytest.mark.parametrize("name", packaged_protocols())
@@ -105,7 +109,7 @@ ON, OFF = {"enabled": True}, {"enabled": False}
 )
 def test_a_study_that_the_kit_cannot_show_is_refused(tmp_path, keys, sections, cause):
     block = {"name": "b", "kind": "flicker", "frequency": 8, "duration": 5, **keys}
-    protocol = build(Protocol, {"name": "p", "blocks": [block]})
+    protocol = build(StudyProtocol, {"name": "p", "blocks": [block]})
     storage = {"storage": {"directory": str(tmp_path / "new")}}
     check_ready(protocol, build(Config, storage), 6)
     with pytest.raises(InputError, match=cause):

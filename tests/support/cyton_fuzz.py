@@ -6,8 +6,8 @@ import numpy as np
 
 from lumispell.devices.headsets.boards import board_for
 from lumispell.devices.headsets.cyton_packets import PACKET_RATE, DaisyPairs, PacketParser
-from lumispell.devices.headsets.timeline import LONGEST_STRETCH_SECONDS, Timeline
-from lumispell.devices.headsets.vetting import Vetting
+from lumispell.devices.headsets.gap_filling import LONGEST_STRETCH_SECONDS, GapFiller
+from lumispell.devices.headsets.packet_validation import PacketValidator
 from lumispell.storage.config import HeadsetSettings
 from tests.support.emulated_cyton import encode_packets
 
@@ -19,13 +19,13 @@ class Pipeline:
     def __init__(self, daisy):
         self.board = board_for(HeadsetSettings(board="cyton-daisy" if daisy else "cyton"))
         self._parser, self._pairs = PacketParser(), DaisyPairs() if daisy else None
-        self._vetting = Vetting(self.board.counter.cycle, self.board.inputs)
-        self._timeline = Timeline(self.board, sync=True)
+        self._validator = PacketValidator(self.board.counter.cycle, self.board.inputs)
+        self._gap_filler = GapFiller(self.board, sync=True)
 
     def feed(self, data, arrival):
         packets = self._parser.feed(data)
         packets = self._pairs.feed(packets) if self._pairs else packets
-        return self._timeline.place(self._vetting.feed(packets), arrival)
+        return self._gap_filler.place(self._validator.feed(packets), arrival)
 
 
 def _damaged(packet, random):

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lumispell.core.symbols import END
-from lumispell.lab.people.wish import Wish
+from lumispell.lab.users.goal import Goal
 from lumispell.storage.config import LightSettings
 from lumispell.storage.people import Draft, Store
 from tests.support.emulated_cyton import RESET_SECONDS, EmulatedCyton
@@ -26,7 +26,7 @@ from tests.support.simavr import EmulatedBox
 DARK_SECONDS, BACK_SECONDS = 1.5, 10.0
 DRAFT = "thank yo"
 YEAR = 365 * 86400
-_LOOKING_AWAY = Wish(actions=("carry-on",))
+_LOOKING_AWAY = Goal(actions=("carry-on",))
 """Looking away opens the menu in the end, and they close it again."""
 
 
@@ -122,10 +122,10 @@ class Rig:
         return status
 
     def write(self, text):
-        self.pursue(Wish(text), lambda status: status["text"].startswith(text))
+        self.pursue(Goal(text), lambda status: status["text"].startswith(text))
 
     def say(self, text):
-        wish = Wish(text + END, confirm=text)
+        wish = Goal(text + END, confirm=text)
         self.pursue(wish, lambda _: self.daemon.ask("transcript")["messages"])
 
     def await_flicker(self, states=("spelling",)):
@@ -164,7 +164,7 @@ class Rig:
 
     def write_through_clock_jumps(self, text):
         """Thirty years back, and then to a year ahead. Gives the problems that were on show."""
-        self.viewer.wish, seen = Wish(text), []
+        self.viewer.wish, seen = Goal(text), []
         for seconds in (-30 * YEAR, YEAR):
             with self._shift.open("r+b") as file:
                 file.write(struct.pack("q", seconds))

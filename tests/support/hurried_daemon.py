@@ -9,7 +9,7 @@ import time
 from lumispell.appliance import daemon, hardware
 from lumispell.cli.main import main
 from lumispell.core.clock import VirtualClock
-from lumispell.lab.people.catalogue import simulated_person
+from lumispell.lab.users.registry import simulated_person
 from lumispell.storage.config import Config
 
 SPEED = 20

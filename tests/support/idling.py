@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from lumispell.core.scene import State
-from lumispell.decoding.catalogue import fit
-from lumispell.lab.people.catalogue import recorded_person
-from lumispell.lab.people.wish import Wish
+from lumispell.decoding.registry import fit
+from lumispell.lab.users.goal import Goal
+from lumispell.lab.users.registry import recorded_person
 from lumispell.storage.config import Config, HeadsetSettings, LightSettings
 from tests.support.patient import Patient
 
@@ -30,7 +30,7 @@ def recorded_patient(lesson, played, seed=0):
 
 def look_away(patient, seconds, roused_every=600):
     """A carer wakes it at intervals, so that spelling and the menu are exposed as well as rest."""
-    patient.person.wish, wakes = Wish(), 0
+    patient.person.wish, wakes = Goal(), 0
     for _ in range(round(seconds / roused_every)):
         patient.command("wake")
         end, rested = patient.loop.clock.now() + roused_every, False
@@ -44,7 +44,7 @@ def look_away(patient, seconds, roused_every=600):
 def seconds_to_wake(patient, limit=120):
     patient.command("rest")
     start = patient.loop.clock.now()
-    patient.person.wish = Wish(actions=("wake",))
+    patient.person.wish = Goal(actions=("wake",))
     patient.run_until(lambda: patient.state is not State.RESTING, limit)
-    patient.person.wish = Wish()
+    patient.person.wish = Goal()
     return patient.loop.clock.now() - start

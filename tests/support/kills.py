@@ -11,8 +11,8 @@ import time
 from itertools import cycle
 from pathlib import Path
 
+from lumispell.appliance.autosaver import Autosaver
 from lumispell.appliance.control.client import whole_transcript
-from lumispell.appliance.keeper import Keeper
 from lumispell.core.events import Say
 from lumispell.devices.device import Device
 from lumispell.storage.people import Store
@@ -53,6 +53,6 @@ class _Mouth(Device):
 if __name__ == "__main__":
     store = Store(Path(sys.argv[1]))
     patient = Patient(store=store)
-    patient.loop.devices += [Keeper(store), _Mouth()]
+    patient.loop.devices += [Autosaver(store), _Mouth()]
     for message in cycle(("yes", "thank you", "no")):
         patient.say(message)

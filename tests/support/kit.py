@@ -12,8 +12,8 @@ from lumispell.core.scene import Light, Scene, State
 from lumispell.core.tick import Command, Tick
 from lumispell.decoding.frequencies import PRESETS
 from lumispell.devices.leds import LedBox
-from lumispell.devices.leds.frames import Frame, FrameReader, encode
-from lumispell.devices.leds.messages import Channel, Kind, Stimulus, pack_show, pack_tone
+from lumispell.devices.leds.messages import BoxStimulus, Channel, Kind, pack_show, pack_tone
+from lumispell.devices.leds.serial_frames import FrameReader, SerialFrame, encode
 from lumispell.storage.config import LedSettings
 from tests.support.native_box import damaged
 from tests.support.simavr import LEDS, EmulatedBox
@@ -121,7 +121,7 @@ def _flood(kit, scene, seconds):
     kit.box.sleep(0.25)
     kit.turn(scene)
     order = FrameReader().feed(kit.box.last_heard)[-1].payload
-    orders = [Frame(Kind.SHOW, 1, order), Frame(Kind.TONE, 2, pack_tone(440, 1))]
+    orders = [SerialFrame(Kind.SHOW, 1, order), SerialFrame(Kind.TONE, 2, pack_tone(440, 1))]
     end = kit.box.now() + seconds
     while kit.box.now() < end:
         while kit.box.backlog() < LINE_BYTES_A_SECOND / 5:
@@ -143,9 +143,9 @@ def seconds_to_dark(kit, scene, disturb):
 def send_garbage(kit, frames, seed):
     """Damaged orders to light everything, with the driver silent. Returns the bytes sent."""
     random, sent = Random(seed), 0
-    order = pack_show(Stimulus(1, True, 0, (Channel(level=100),) * len(LEDS)))
+    order = pack_show(BoxStimulus(1, True, 0, (Channel(level=100),) * len(LEDS)))
     for sequence in range(frames):
-        garbage = damaged(encode(Frame(Kind.SHOW, sequence % 256, order)), random)
+        garbage = damaged(encode(SerialFrame(Kind.SHOW, sequence % 256, order)), random)
         # The bytes between them keep two cut frames from joining into a whole one.
         kit.box.inject(garbage + b"\x55\x55\xf3")
         kit.box.sleep(kit.box.backlog() / LINE_BYTES_A_SECOND)

@@ -8,15 +8,15 @@ from lumispell.core.clock import VirtualClock
 from lumispell.core.events import Tone
 from lumispell.core.scene import Flash, Scene, State
 from lumispell.core.tick import Edge, Onset, Tick
-from lumispell.devices.leds.frames import Frame, FrameReader, encode
 from lumispell.devices.leds.messages import (
     LEVEL_CEILING,
     TICK_RATE,
+    BoxStimulus,
     Channel,
     Kind,
-    Stimulus,
     pack_show,
 )
+from lumispell.devices.leds.serial_frames import FrameReader, SerialFrame, encode
 from tests.support.kit import DARK, FLICKER
 from tests.support.native_box import VECTORS, damaged
 from tests.support.native_box_line import driver_on
@@ -32,10 +32,10 @@ def fuzz_firmware(box, random, rounds):
             Channel(*(random.randrange(top) for top in (35_000_000, 2**16, 256, 210)))
             for _ in range(random.randint(0, 6))
         )
-        show = pack_show(Stimulus(random.randrange(3), True, random.randrange(9), channels))
+        show = pack_show(BoxStimulus(random.randrange(3), True, random.randrange(9), channels))
         box.send(Kind.SHOW, random.randbytes(1) + show[1:])
         box.send(random.randrange(5), random.randbytes(random.choice([0, 4, 52, 53, 54, 60])))
-        box.write(damaged(encode(Frame(Kind.SHOW, random.randrange(256), show)), random))
+        box.write(damaged(encode(SerialFrame(Kind.SHOW, random.randrange(256), show)), random))
         box.send(Kind.SHOW, show)
         outputs = box.run(random.uniform(0, 0.04))
         assert outputs.level <= LEVEL_CEILING
@@ -76,7 +76,7 @@ class _BabblingLine:
             + [(Kind.IDENTITY, _IDENTITY)]
             + [(random.choice([*Kind, 0xFF]), random.randbytes(random.choice([0, 1, 8, 9, 60])))]
         )
-        wire = encode(Frame(kind, random.randrange(256), payload))
+        wire = encode(SerialFrame(kind, random.randrange(256), payload))
         return damaged(wire, random) if random.random() < 0.3 else wire
 
 

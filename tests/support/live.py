@@ -11,9 +11,9 @@ import numpy as np
 from lumispell.appliance.control.client import UnreachableError, request
 from lumispell.core.question import Meaning, Option, Question
 from lumispell.core.scene import Light, Scene, State
-from lumispell.lab.people.flicker import luminance
-from lumispell.lab.people.wish import Wish
 from lumispell.lab.simulated_eeg import SimulatedEeg
+from lumispell.lab.users.flicker import luminance
+from lumispell.lab.users.goal import Goal
 from tests.support.commands import LUMISPELL
 from tests.support.emulated_cyton import EmulatedCyton
 
@@ -108,7 +108,7 @@ class Viewer:
     """Reads the screen through the control socket and pursues `wish`. `eeg` feeds the Cyton."""
 
     def __init__(self, daemon, channels=8, rate=RATE, seed=1):
-        self.wish = Wish()
+        self.wish = Goal()
         self.target = None
         self.light = None
         self.head = SimulatedEeg(channels, rate, seed)

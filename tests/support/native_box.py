@@ -7,7 +7,6 @@ import tomllib
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from lumispell.devices.leds.frames import Frame, FrameReader, encode
 from lumispell.devices.leds.messages import (
     FLICKER_CEILING_SECONDS,
     Call,
@@ -15,6 +14,7 @@ from lumispell.devices.leds.messages import (
     pack_show,
     unpack_report,
 )
+from lumispell.devices.leds.serial_frames import FrameReader, SerialFrame, encode
 from tests.support.data import ROOT
 
 SKETCH = ROOT / "firmware/lumispell_box"
@@ -24,7 +24,7 @@ BLOCK_SECONDS = 0.001024
 
 
 def frame_of(vector):
-    return Frame(vector["kind"], vector["sequence"], bytes.fromhex(vector["payload"]))
+    return SerialFrame(vector["kind"], vector["sequence"], bytes.fromhex(vector["payload"]))
 
 
 def damaged(wire, random):
@@ -90,7 +90,7 @@ class NativeBox:
 
     def parse(self, stream):
         bodies = map(bytes.fromhex, self._ask("p" + stream.hex()).split())
-        return [Frame(body[0], body[1], body[2:]) for body in bodies]
+        return [SerialFrame(body[0], body[1], body[2:]) for body in bodies]
 
     def encode(self, frame):
         return bytes.fromhex(self._ask("e" + (bytes(frame[:2]) + frame.payload).hex()))
@@ -103,7 +103,7 @@ class NativeBox:
 
     def send(self, kind, payload=b""):
         self._sequence = (self._sequence + 1) % 256
-        self.write(encode(Frame(kind, self._sequence, payload)))
+        self.write(encode(SerialFrame(kind, self._sequence, payload)))
 
     def show(self, stimulus, call=Call.LEAVE):
         self.send(Kind.SHOW, pack_show(stimulus, call))

@@ -8,7 +8,7 @@ from lumispell.activities.study import Study
 from lumispell.appliance.loop import Loop
 from lumispell.core.clock import VirtualClock
 from lumispell.devices.leds import LedBox
-from lumispell.lab.people.wish import Wish
+from lumispell.lab.users.goal import Goal
 from lumispell.storage.config import Config, LedSettings, SpellingSettings
 from tests.support.native_box import BLOCK_SECONDS, native_box
 from tests.support.patient import Patient
@@ -16,7 +16,7 @@ from tests.support.study_rig import Volunteer
 
 
 def driver_on(line, clock):
-    with patch("lumispell.devices.leds.link.Line", return_value=line):
+    with patch("lumispell.devices.leds.link.SerialLine", return_value=line):
         return LedBox(LedSettings(True, line.name), clock)
 
 
@@ -63,7 +63,7 @@ def rest_then_wake(program, seconds, clock_error=0.0, calibration=None, **spelli
         patient.loop.devices.insert(0, driver := driver_on(line, clock))
         patient.run_until(lambda: not driver.problem)
         patient.command("rest")
-        patient.person.wish = Wish()
+        patient.person.wish = Goal()
         patient.run_until(lambda: False, seconds)
         endured = _endured(clock, line, driver)
         patient.wake()

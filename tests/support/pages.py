@@ -14,7 +14,7 @@ from playwright.sync_api import sync_playwright
 
 from lumispell.storage.config import LightSettings
 from lumispell.storage.people import Draft, Store
-from lumispell.storage.transcript import Entry
+from lumispell.storage.transcript import TranscriptEntry
 from tests.support.commands import LUMISPELL
 from tests.support.emulated_cyton import EmulatedCyton
 from tests.support.live import Daemon, Viewer
@@ -86,7 +86,9 @@ class Bedside:
         store.person.calibration.set(calibration_for(LightSettings(), seed=1))
         store.person.draft.set(Draft("i would like "))
         for text in said:
-            store.person.transcript.add(Entry("2026-03-01T09:05:00+01:00", "phrase", text))
+            store.person.transcript.add(
+                TranscriptEntry("2026-03-01T09:05:00+01:00", "phrase", text)
+            )
         store.save()
         self.daemon = Daemon(folder, page={"port": 0}, bedside={"rest_after_seconds": 3600})
         self.viewer = stack.enter_context(Viewer(self.daemon))

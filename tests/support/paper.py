@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from lumispell.language.alphabet import alphabet_for
-from lumispell.language.training import Settings, train
+from lumispell.language.training import TrainingSettings, train
 from lumispell.storage.corpus import read_lines
 
 DASHER_TEXT = Path("/usr/share/dasher/training_english_GB.txt")
@@ -45,5 +45,5 @@ class LettersOnly:
 def dasher_model():
     """Order-5 PPM on Dasher's English text."""
     english = alphabet_for("en")
-    settings = Settings(order=5, discount=0.77, concentration=0.49, uniform=0.05)
+    settings = TrainingSettings(order=5, discount=0.77, concentration=0.49, uniform=0.05)
     return train(read_lines(DASHER_TEXT, english), english, settings)

@@ -7,9 +7,9 @@ from lumispell.core.scene import State
 from lumispell.core.symbols import END
 from lumispell.core.tick import Command
 from lumispell.devices.device import Device
-from lumispell.lab.people.catalogue import simulated_person
-from lumispell.lab.people.wish import Wish
-from lumispell.lab.rehearsal import Rehearsal
+from lumispell.lab.harness import Harness
+from lumispell.lab.users.goal import Goal
+from lumispell.lab.users.registry import simulated_person
 from lumispell.storage.config import Config, LightSettings
 from lumispell.storage.people import Store
 
@@ -23,7 +23,7 @@ def config_for(targets, **sections):
 @cache
 def calibration_for(lights, seed):
     config = Config(lights=lights)
-    stage = Rehearsal(config, simulated_person(config, seed))
+    stage = Harness(config, simulated_person(config, seed))
     stage.calibrate()
     assert stage.steward.verdict.passed, stage.steward.verdict.text
     return stage.steward.store.person.calibration.value
@@ -47,7 +47,7 @@ class Carer(Device):
         self._chosen = scene.chosen
 
 
-class Patient(Rehearsal):
+class Patient(Harness):
     def __init__(self, config=None, seed=1, store=None, person=None, calibration=None):
         config, store = config or Config(), store or Store(None)
         if store.person.calibration.value is None:
@@ -68,7 +68,7 @@ class Patient(Rehearsal):
     def pursue(self, wish, done, seconds=900):
         self.person.wish = wish
         assert self.run_until(done, seconds), (wish, self.loop.scene)
-        self.person.wish = Wish()
+        self.person.wish = Goal()
 
     def pursue_until_confirmed(self, wish):
         before = len(self.confirmed)
@@ -76,13 +76,13 @@ class Patient(Rehearsal):
         return self.confirmed[-1]
 
     def wake(self):
-        self.pursue(Wish(actions=("wake",)), lambda: self.state is State.SPELLING)
+        self.pursue(Goal(actions=("wake",)), lambda: self.state is State.SPELLING)
 
     def write(self, text):
-        self.pursue(Wish(text), lambda: self.session.text.startswith(text))
+        self.pursue(Goal(text), lambda: self.session.text.startswith(text))
 
     def say(self, text):
-        return self.pursue_until_confirmed(Wish(text + END, confirm=text))
+        return self.pursue_until_confirmed(Goal(text + END, confirm=text))
 
     def call(self):
-        return self.pursue_until_confirmed(Wish(actions=("call",), confirm="Call for help"))
+        return self.pursue_until_confirmed(Goal(actions=("call",), confirm="Call for help"))

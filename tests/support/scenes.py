@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import segno
 
-from lumispell.activities.wording import SEIZURE_WARNING
-from lumispell.core.question import Arrangement, Board, Meaning, Option, Question
+from lumispell.activities.translations import SEIZURE_WARNING
+from lumispell.core.question import Arrangement, Meaning, Option, Question, SymbolGrid
 from lumispell.core.scene import Arrow, Flash, Light, Scene, State
 
 FREQUENCIES = (7.5, 10.0, 6.67, 12.0, 8.57, 13.0, 17.0, 21.0)
@@ -29,7 +29,7 @@ def lit(*options, state=State.SPELLING, **more):
 _RANGES = lit("⌫ A–F", "G–N", "O", "P–V", "W–Z ÄÖÜß ␣ .,?!' 0–9 ✓", text="could you open the w")
 _ROWS = ("ABCDEF", "GHIJKL", "MNOPQR", "STUVWX", "YZ␣⌫#")
 _SET = [Option(_ROWS[row][at], cell=(row, at)) for row, at in ((0, 0), (0, 4), (2, 2), (4, 4))]
-_MATRIX = asking(*_SET, arrangement=Arrangement.MATRIX, board=Board(tuple(map(tuple, _ROWS))))
+_MATRIX = asking(*_SET, arrangement=Arrangement.MATRIX, board=SymbolGrid(tuple(map(tuple, _ROWS))))
 _MENU = (
     "Call for help", "Carry on", "Wiederholen", "Delete word", "Phrases", "Yes / no", "Say again",
     "More…",
@@ -39,7 +39,9 @@ _MATRIX_MENU = asking(
     arrangement=Arrangement.MATRIX,
 )
 _GROUPS = ("A B C D E", "F G H I J", "K L M N O", "P Q R S T", "U V W X Y", "Z ␣ ⌫ . ?")
-_BOARD = Board(tuple(tuple("ETAOINSHRÑ␣⌫"[(3 * r + c) % 12] for c in range(9)) for r in range(7)))
+_BOARD = SymbolGrid(
+    tuple(tuple("ETAOINSHRÑ␣⌫"[(3 * r + c) % 12] for c in range(9)) for r in range(7))
+)
 _CURSOR = asking("←", "↑", "↓", "→", "✓", board=replace(_BOARD, cursor=(3, 4)))
 _CODE = tuple(tuple(map(bool, row)) for row in segno.make("http://lumispell.local:8737").matrix)
 _PHRASE = "Please turn me on to my left side and put the small pillow under my knee"

@@ -2,7 +2,7 @@
 
 import socket
 
-from lumispell.appliance.control.address import address_of
+from lumispell.appliance.control.protocol import address_of
 
 
 def connect(path, timeout=5):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lumispell.core.symbols import END
-from lumispell.spelling.user_model import Exchange, UserModel
+from lumispell.spelling.user_model import AnsweredQuestion, UserModel
 
 
 def even_user(targets, accuracy=1.0, seconds=2.0):
@@ -25,7 +25,7 @@ def write(speller, writer, wanted, most):
         assert len(exchanges) < most, f"stuck at {speller.text!r} on the way to {wanted!r}"
         question = speller.question()
         evidence = writer.answer(question, speller.text, wanted.removesuffix(END) + END)
-        exchanges.append(Exchange(question, speller.text, evidence))
+        exchanges.append(AnsweredQuestion(question, speller.text, evidence))
         speller.observe(evidence)
         if speller.text.endswith(END) and speller.text != wanted:
             speller.restart(speller.text[:-1])

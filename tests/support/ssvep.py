@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from lumispell.core.signals import Annotation, Recording, Samples
-from lumispell.decoding.catalogue import fit
 from lumispell.decoding.frequencies import PRESETS
+from lumispell.decoding.registry import fit
 from lumispell.lab.simulated_eeg import SimulatedEeg
 from lumispell.storage.recordings import read_recording
 from tests.support.data import DATA

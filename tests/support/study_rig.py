@@ -8,20 +8,20 @@ import numpy as np
 from lumispell.activities.study import Study
 from lumispell.appliance.loop import Loop
 from lumispell.core.clock import VirtualClock
-from lumispell.core.events import Collected
+from lumispell.core.events import TrialsCollected
 from lumispell.core.scene import Scene, State
 from lumispell.core.signals import Samples
 from lumispell.core.tick import Command, Switch
-from lumispell.decoding.catalogue import fit
+from lumispell.decoding.registry import fit
 from lumispell.devices.device import Device
 from lumispell.devices.recorder import Recorder
-from lumispell.lab.analysis.findings import Choices, analyse
+from lumispell.lab.analysis.findings import AnalysisOptions, analyse
 from lumispell.lab.simulated_eeg import SimulatedEeg
 from lumispell.storage.recordings import read_recording
 from lumispell.storage.recordings.opening import open_recording
-from lumispell.storage.recordings.scribe import finish_writing
 from lumispell.storage.recordings.sidecar import read_clocks
 from lumispell.storage.recordings.source import Hints
+from lumispell.storage.recordings.writer_thread import finish_writing
 
 MONTAGE = ("O1", "Oz", "O2", "PO3", "POz", "PO4", "PO7", "PO8")
 
@@ -65,7 +65,7 @@ class Volunteer(Device):
         for event in events:
             if getattr(event, "side", "both") != "both":
                 self._gaze = int(event.side == "right")
-            elif isinstance(event, Collected):
+            elif isinstance(event, TrialsCollected):
                 self._reports.append(Command("fitted", fit(event.recording)))
 
 
@@ -93,7 +93,7 @@ def record_study(root, protocol, volunteer, channels=MONTAGE, period=0.125):
 
 def findings_in(path, choices=None):
     with open_recording(path, Hints()) as source:
-        return analyse(source, read_clocks(path, source), choices or Choices())
+        return analyse(source, read_clocks(path, source), choices or AnalysisOptions())
 
 
 def welch_error(path):

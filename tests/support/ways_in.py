@@ -6,21 +6,21 @@ from functools import cache
 import numpy as np
 
 from lumispell.activities.bedside.bedside import Bedside
-from lumispell.activities.bedside.conversation import Room
+from lumispell.activities.bedside.conversation import LiveSettings
 from lumispell.appliance.loop import Loop
-from lumispell.appliance.plan import make_plan
+from lumispell.appliance.resolved_config import resolve_config
 from lumispell.core.clock import VirtualClock
 from lumispell.core.events import Confirmed
 from lumispell.core.scene import State
 from lumispell.core.signals import Annotation, Recording
-from lumispell.decoding.catalogue import fit
 from lumispell.decoding.p300.decoder import pace_of
+from lumispell.decoding.registry import fit
 from lumispell.devices.device import Device
-from lumispell.lab.people.catalogue import held_apart, recorded_person, simulated_person
-from lumispell.lab.people.flash_reel import FlashReel
-from lumispell.lab.people.wish import Wish
-from lumispell.lab.rehearsal import Rehearsal
-from lumispell.lab.scoring import Score, is_abandoned, is_written, wanted_text
+from lumispell.lab.harness import Harness
+from lumispell.lab.scoring import SpellingScore, is_abandoned, is_written, wanted_text
+from lumispell.lab.users.epoch_splicer import EpochSplicer
+from lumispell.lab.users.goal import Goal
+from lumispell.lab.users.registry import held_apart, recorded_person, simulated_person
 from lumispell.language.alphabet import alphabet_for
 from lumispell.spelling.user_model import UserModel
 from lumispell.storage.config import Config, SpellingSettings
@@ -38,7 +38,7 @@ def config_of(speller, decoder="auto", **sections):
 def simulated_calibration(speller, decoder="auto", seed=1):
     """From the real lesson. A switch has its own."""
     config = config_of(speller, decoder)
-    stage = Rehearsal(config, simulated_person(config, seed))
+    stage = Harness(config, simulated_person(config, seed))
     if decoder == "switch":
         return stage.steward.plan.way_in.usable(None)
     stage.calibrate()
@@ -67,7 +67,7 @@ def spliced(subject, count=1500):
     """What a replay streams when every sixth flash is attended to, as a recording."""
     calibration, played = real(subject)
     pace, rate = pace_of(calibration), played[0].rate
-    reel, length, pieces, notes = FlashReel(played, pace, 0), round(pace * rate), [], []
+    reel, length, pieces, notes = EpochSplicer(played, pace, 0), round(pace * rate), [], []
     for flash in range(count):
         reel.flash(flash % 6 == 0)
         pieces.append(reel.play(length))
@@ -100,10 +100,10 @@ class Trial(Device):
 
     def __init__(self, config, calibration, person, predictor=None, patient=False):
         """If `patient`, silence never opens the menu, as in a replay."""
-        plan = make_plan(config)
+        plan = resolve_config(config)
         user = UserModel(calibration.confusion, calibration.seconds)
         means = plan.way_in.means(calibration, user, predictor or plan.model)
-        self.bedside = Bedside(means, replace(plan.manner, waits_for_ever=patient), Room())
+        self.bedside = Bedside(means, replace(plan.manner, waits_for_ever=patient), LiveSettings())
         self.person = person
         self.loop = Loop(VirtualClock(), self.bedside, [person, self])
         self.selections = self.right = 0
@@ -126,11 +126,11 @@ class Trial(Device):
         self._chosen = scene.chosen
 
     def spell(self, lines):
-        score, composer, clock = Score(), self.bedside.composer, self.loop.clock
+        score, composer, clock = SpellingScore(), self.bedside.composer, self.loop.clock
         for line in lines:
             composer.rewrite("")
             self.bedside.begin(resting=False)
-            self.person.wish, self.person.queries = Wish(wanted_text(line)), 0
+            self.person.wish, self.person.queries = Goal(wanted_text(line)), 0
             start = clock.now()
             while not (is_written(line, composer.text) or is_abandoned(line, self.person.queries)):
                 self.loop.turn()
@@ -140,7 +140,7 @@ class Trial(Device):
 
     def idle(self, seconds):
         """The share of the time that is spent at rest, while the person attends to nothing."""
-        self.person.wish = Wish()
+        self.person.wish = Goal()
         end, states = self.loop.clock.now() + seconds, []
         while self.loop.clock.now() < end:
             states.append(self.loop.turn().state)

@@ -5,7 +5,7 @@ from contextlib import ExitStack, contextmanager
 
 import numpy as np
 
-from lumispell.lab.people.wish import Wish
+from lumispell.lab.users.goal import Goal
 from lumispell.storage.config import LightSettings
 from lumispell.storage.people import Store
 from tests.support.emulated_cyton import EmulatedCyton
@@ -70,7 +70,7 @@ def hold_ok(box):
 
 def spell(daemon, viewer, word):
     """Returns the seconds that it took."""
-    viewer.wish = Wish(word)
+    viewer.wish = Goal(word)
     daemon.wait_for(lambda status: status["state"] == "spelling")
     start = time.monotonic()
     daemon.wait_for(lambda status: status["text"].startswith(word), seconds=300)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from lumispell.activities.activity import Activity
 from lumispell.activities.bedside.bedside import Bedside
-from lumispell.activities.wording import SEIZURE_WARNING, Wording
+from lumispell.activities.translations import SEIZURE_WARNING, Translations
 from lumispell.core.events import Confirmed, Event, Say
 from lumispell.core.scene import Scene, State, dimmed
 from lumispell.core.tick import Command, Tick
@@ -25,7 +25,7 @@ class Session:
         """A calibration or a study, which has the turn until it finishes."""
         self.studying = False
         """The task is a study. Its volunteer may be asleep, so the speller must not follow it."""
-        self.wording = Wording()
+        self.wording = Translations()
         self.spoken_prompts = False
         self.flickers = True
         self.warning_acknowledged = False

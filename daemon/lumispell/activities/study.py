@@ -2,29 +2,29 @@
 
 from dataclasses import replace
 
-from lumispell.activities.study_feedback import Feedback
+from lumispell.activities.study_feedback import StudyFeedback
 from lumispell.activities.study_scenes import cue_events, label_of, scene_of, start_note, trial_note
 from lumispell.core.events import Event, Mark, Say, Tone
 from lumispell.core.scene import Scene, State
 from lumispell.core.tick import Tick
-from lumispell.storage.protocols.blocks import Block, Protocol
-from lumispell.storage.protocols.timeline import Action, Step, steps_of
+from lumispell.storage.protocols.blocks import Block, StudyProtocol
+from lumispell.storage.protocols.steps import Step, StepAction, steps_of
 from lumispell.storage.recordings.conventions import VOID
 
 _LONGEST_REPEATED_SECONDS = 60.0
 """After an interruption a longer step goes on with the time that it had left."""
-_MARGIN = Step(Action.PAUSE, Block("margin", "dark", 1.0), 1.0)
+_MARGIN = Step(StepAction.PAUSE, Block("margin", "dark", 1.0), 1.0)
 """At each end, so that the recording holds the first light's onset and the last one's samples."""
-_SHOWN = (Action.DARK, Action.FLICKER, Action.SELECT)
+_SHOWN = (StepAction.DARK, StepAction.FLICKER, StepAction.SELECT)
 _RIGHT, _WRONG = Tone(1320, 0.12), Tone(220, 0.25)
 _EARLY = 1e-6
 
 
 class Study:
-    def __init__(self, protocol: Protocol) -> None:
+    def __init__(self, protocol: StudyProtocol) -> None:
         self._steps = [_MARGIN, *steps_of(protocol), _MARGIN]
         self._fitted_blocks = protocol.fitted_blocks
-        self._feedback = Feedback(self._fitted_blocks)
+        self._feedback = StudyFeedback(self._fitted_blocks)
         self._total = sum(step.seconds for step in self._steps)
         self._passed = 0.0
         self._at = 0
@@ -67,22 +67,22 @@ class Study:
             self._served += now - started
             return
         events.append(Mark(started, now - started, VOID + label_of(step)))
-        if self._steps[self._at - 1].action is Action.CUE:
+        if self._steps[self._at - 1].action is StepAction.CUE:
             self._at -= 1
             self._passed -= self._steps[self._at].seconds
 
     def _start(self, step: Step, now: float, events: list[Event]) -> None:
         self._started = now
-        if step.action is Action.FIT:
+        if step.action is StepAction.FIT:
             self._feedback.request(now, events)
             return
         if step.block is not self._block:
             self._block, self._block_started = step.block, now
             if step.block.say:
                 events.append(Say(step.block.say, prompt=True))
-        if step.action is Action.CUE:
+        if step.action is StepAction.CUE:
             events += cue_events(step)
-        elif step.action is Action.SELECT:
+        elif step.action is StepAction.SELECT:
             self._attempt += 1
             if step.block.feedback:
                 self._feedback.listen(now, [frequency for _, frequency in step.lights])
@@ -93,10 +93,10 @@ class Study:
         pressed = any(switch.pressed for switch in tick.switches)
         if pressed:
             events.append(Mark(tick.now, 0.0, "button"))
-        if step.action is Action.FIT:
+        if step.action is StepAction.FIT:
             if self._feedback.is_fitted(tick, events):
                 self._advance()
-        elif step.action is Action.WAIT:
+        elif step.action is StepAction.WAIT:
             if pressed:
                 self._block_started = tick.now
                 self._advance()
@@ -109,23 +109,23 @@ class Study:
         block, in_block = step.block, now - self._block_started
         left = pressed and block.button_ends_after is not None
         left = left and in_block >= (block.button_ends_after or 0)
-        decoding = step.action is Action.SELECT and block.feedback
+        decoding = step.action is StepAction.SELECT and block.feedback
         answer = self._feedback.answer() if decoding else None
         complete = answer is not None or self._served + elapsed >= step.seconds - _EARLY
         if not (complete or left):
             return
         self._chosen = None
         if step.action in _SHOWN:
-            void = step.action is Action.SELECT and not complete
+            void = step.action is StepAction.SELECT and not complete
             events.append(Mark(now - elapsed, elapsed, (VOID if void else "") + label_of(step)))
-            if step.action is Action.SELECT and complete:
+            if step.action is StepAction.SELECT and complete:
                 events.append(Mark(now - elapsed, elapsed, trial_note(step, answer)))
         if decoding and complete:
             events.append(_RIGHT if answer == step.frequency else _WRONG)
             self._chosen = next((at - 1 for at, hertz in step.lights if hertz == answer), None)
         self._advance()
         out_of_time = block.limit is not None and in_block >= block.limit
-        if left or (out_of_time and self._steps[self._at].action is Action.CUE):
+        if left or (out_of_time and self._steps[self._at].action is StepAction.CUE):
             while self._steps[self._at].block is block:
                 self._advance()
 
@@ -138,9 +138,9 @@ class Study:
         elapsed = self._served + now - (now if self._started is None else self._started)
         progress = min(1.0, (self._passed + min(elapsed, step.seconds)) / self._total)
         scene = replace(scene_of(step), progress=progress)
-        if step.action is Action.SELECT:
+        if step.action is StepAction.SELECT:
             return replace(scene, listening=self._attempt)
-        if step.action is Action.PAUSE and step.lights and self._chosen is not None:
+        if step.action is StepAction.PAUSE and step.lights and self._chosen is not None:
             right = self._chosen == step.channel - 1
             return replace(scene, chosen=self._chosen, prompt="✓" if right else "")
         return scene

@@ -4,22 +4,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lumispell.activities.collector import Collector
+from lumispell.activities.sample_collector import SampleCollector
 from lumispell.core.calibration import Calibration
-from lumispell.core.events import Collected, Event, Mark
+from lumispell.core.events import Event, Mark, TrialsCollected
 from lumispell.core.tick import Tick
-from lumispell.decoding.catalogue import open_decoder, uncalibrated
 from lumispell.decoding.decoder import Decoder
+from lumispell.decoding.registry import open_decoder, uncalibrated
 from lumispell.storage.protocols.blocks import Block
 
 _LONGEST_FIT_SECONDS = 300.0
 
 
-class Feedback:
+class StudyFeedback:
     def __init__(self, cued: Sequence[Block]) -> None:
         self._frequencies = tuple(dict.fromkeys(f for block in cued for f in block.frequency))
         self._channels: tuple[str, ...] = ("EEG1",)
-        self._collector: Collector | None = None
+        self._collector: SampleCollector | None = None
         self._lit: list[float | None] = []
         self._asked: float | None = None
         self._decoder: Decoder | None = None
@@ -31,13 +31,15 @@ class Feedback:
     def collect(self, tick: Tick, events: Sequence[Event]) -> None:
         if self._collector is None and tick.samples is not None:
             self._channels = tuple(f"EEG{n + 1}" for n in range(len(tick.samples.eeg)))
-            self._collector = Collector(self._channels)
+            self._collector = SampleCollector(self._channels)
         if self._collector is not None and self._asked is None:
             self._collector.take(tick, events)
 
     def request(self, now: float, events: list[Event]) -> None:
         if self._asked is None:
-            events.append(Collected((self._collector or Collector(self._channels)).recording()))
+            events.append(
+                TrialsCollected((self._collector or SampleCollector(self._channels)).recording())
+            )
         self._asked, self._collector = now, None
 
     def is_fitted(self, tick: Tick, events: list[Event]) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from lumispell.core.events import Event, Say, Tone
 from lumispell.core.question import Option, Question
 from lumispell.core.scene import Light, Scene, State
-from lumispell.storage.protocols.timeline import Action, Step
+from lumispell.storage.protocols.steps import Step, StepAction
 from lumispell.storage.recordings.conventions import BEGIN, TRIAL
 
 _SIDES = (Tone(440, 0.3, "left"), Tone(880, 0.3, "right"))
@@ -17,9 +17,9 @@ _READY = Tone(660, 0.15)
 @lru_cache(maxsize=4)
 def scene_of(step: Step) -> Scene:
     block = step.block
-    if step.action is Action.FIT:
+    if step.action is StepAction.FIT:
         return Scene(State.STUDY, prompt="One moment.")
-    if step.action is Action.WAIT:
+    if step.action is StepAction.WAIT:
         return Scene(State.STUDY, prompt=f"{block.say} Press the button to start.".strip())
     if not step.lights:
         return Scene(State.STUDY)
@@ -33,8 +33,8 @@ def scene_of(step: Step) -> Scene:
         Light(lit[channel], block.brightness, block.duty) if channel in lit else None
         for channel in channels
     )
-    flickering = step.action in (Action.FLICKER, Action.SELECT)
-    pointing = block.cue_given == "light" and step.action is not Action.PAUSE
+    flickering = step.action in (StepAction.FLICKER, StepAction.SELECT)
+    pointing = block.cue_given == "light" and step.action is not StepAction.PAUSE
     return Scene(
         State.STUDY,
         question=question,

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Literal, TypeVar
 
-from lumispell.appliance.plan import Plan, check_outputs, make_plan
+from lumispell.appliance.resolved_config import ResolvedConfig, check_outputs, resolve_config
 from lumispell.decoding.frequencies import collisions
 from lumispell.devices.device import Device
 from lumispell.devices.headsets import open_headset
@@ -15,9 +15,9 @@ from lumispell.storage.config import Config, DisplaySettings, LedSettings
 T = TypeVar("T")
 
 
-def workable_plan(config: Config) -> Plan:
+def resolve_for_hardware(config: Config) -> ResolvedConfig:
     """Also refuses a config that no real devices could carry out."""
-    plan = make_plan(config)
+    plan = resolve_config(config)
     check_outputs(plan, CHANNELS)
     if plan.way_in.needs_headset:
         board_for(config.headset)
@@ -28,7 +28,7 @@ class Hardware:
     def __init__(self) -> None:
         self._open: dict[str, tuple[object, Device]] = {}
 
-    def follow(self, plan: Plan) -> None:
+    def follow(self, plan: ResolvedConfig) -> None:
         """Open what is new and close what has gone. A device with the same settings is kept."""
         config, language = plan.config, plan.model.alphabet.language
         on_leds = config.leds.enabled and plan.way_in.led_channels is not None
@@ -43,7 +43,7 @@ class Hardware:
     def facts(self) -> dict[str, Mapping[str, object]]:
         return {name: device.status() for name, (_, device) in self._open.items()}
 
-    def advice(self, plan: Plan) -> list[str]:
+    def advice(self, plan: ResolvedConfig) -> list[str]:
         """Warnings about the frequencies, given the refresh rate if the display shows them."""
         refresh = None if "leds" in self._open else self.facts().get("display", {}).get("refresh")
         hertz = refresh if isinstance(refresh, float) else None

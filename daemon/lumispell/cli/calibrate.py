@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lumispell.cli.outcome import Outcome
+from lumispell.cli.output import Outcome
 from lumispell.cli.recording_arguments import add_recording_arguments, load_recording
 from lumispell.core.errors import InputError
 
@@ -35,30 +35,30 @@ def run(arguments: Namespace) -> Outcome:
 
 def _live(config: Path) -> tuple["Verdict", Path | None]:
     from lumispell.appliance.daemon import serve
-    from lumispell.cli.onlooker import Onlooker
+    from lumispell.cli.console_reporter import ConsoleReporter
     from lumispell.core.calibration import Verdict
     from lumispell.core.tick import Command
-    from lumispell.storage.profiles import PROFILE_FILE
+    from lumispell.storage.calibration_file import CALIBRATION_FILE
 
-    ending = serve(config, Command("calibrate"), [Onlooker("calibrating")])
+    ending = serve(config, Command("calibrate"), [ConsoleReporter("calibrating")])
     if ending.storage_fault:
         raise InputError(ending.storage_fault)
     verdict = ending.verdict or Verdict(False, "Calibration was stopped, and nothing has changed.")
-    return verdict, ending.folder and ending.folder / PROFILE_FILE
+    return verdict, ending.folder and ending.folder / CALIBRATION_FILE
 
 
 def _recorded(arguments: Namespace) -> tuple["Verdict", Path | None]:
-    from lumispell.decoding.catalogue import fit
-    from lumispell.storage.profiles import PROFILE
+    from lumispell.decoding.registry import fit
+    from lumispell.storage.calibration_file import CALIBRATION_FORMAT
 
     output: Path | None = arguments.output
     if output and output.exists():
         # Refuses anything but a profile, so that a slip cannot overwrite the recording.
-        PROFILE.read(output)
+        CALIBRATION_FORMAT.read(output)
     calibration = fit(load_recording(arguments.recording, arguments), arguments.decoder or "auto")
     if output and calibration.verdict.passed:
         try:
-            PROFILE.write(output, calibration)
+            CALIBRATION_FORMAT.write(output, calibration)
         except OSError as error:
             raise InputError(f"cannot write {output}: {error.strerror}; choose another") from error
     return calibration.verdict, output

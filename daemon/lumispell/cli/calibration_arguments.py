@@ -33,12 +33,12 @@ def add_calibration_arguments(parser: ArgumentParser) -> None:
 
 def saved_calibration(arguments: Namespace) -> "Calibration | None":
     """The profile that `--calibration` names, or None if it names a recording."""
-    from lumispell.storage.profiles import read_profile
+    from lumispell.storage.calibration_file import read_calibration
 
     path: Path = arguments.calibration
     if path.suffix.lower() != ".json" and not path.is_dir():
         return None
-    profile = read_profile(path)
+    profile = read_calibration(path)
     if arguments.decoder not in ("auto", profile.decoder):
         raise InputError(
             f"{path} was fitted for {profile.decoder}; leave out --decoder, or give a recording"

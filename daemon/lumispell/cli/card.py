@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from lumispell.cli.outcome import Outcome
+from lumispell.cli.output import Outcome
 from lumispell.core.errors import InputError
 from lumispell.language.alphabet import LETTERS, alphabet_for
 
@@ -18,7 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Outcome:
-    from lumispell.devices.leds.card import OPENING, draw_card
+    from lumispell.devices.leds.printed_card import OPENING, draw_card
     from lumispell.language.model import open_model
 
     model, output = arguments.model, arguments.output

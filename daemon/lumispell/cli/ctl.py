@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lumispell.appliance.control.client import replies, request, whole_transcript
-from lumispell.cli.outcome import Outcome
+from lumispell.cli.output import Outcome
 from lumispell.cli.socket_arguments import add_socket_arguments, socket_from
 from lumispell.core.errors import InputError
 from lumispell.storage.textfile import read_text

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from itertools import cycle
 from typing import TYPE_CHECKING
 
-from lumispell.cli.outcome import Outcome
+from lumispell.cli.output import Outcome
 from lumispell.cli.speller_arguments import add_speller_arguments
 from lumispell.storage.config import Config, DisplaySettings, SpellingSettings
 

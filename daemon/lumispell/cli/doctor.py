@@ -8,11 +8,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lumispell.cli.outcome import Outcome
+from lumispell.cli.output import Outcome
 from lumispell.storage.config import SERVICE_CONFIG, Config, read_config
 
 if TYPE_CHECKING:
-    from lumispell.appliance.doctor.finding import Finding
+    from lumispell.appliance.doctor.diagnosis import Finding
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -22,17 +22,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Outcome:
-    from lumispell.appliance.doctor.examination import examine
-    from lumispell.appliance.doctor.finding import Level
-    from lumispell.appliance.plan import make_plan
+    from lumispell.appliance.doctor.checks import run_checks
+    from lumispell.appliance.doctor.diagnosis import Level
+    from lumispell.appliance.resolved_config import resolve_config
 
     # The devices would log each fault as well, and the findings say it better.
     logging.getLogger("lumispell").addHandler(logging.NullHandler())
     path = arguments.config or (SERVICE_CONFIG if SERVICE_CONFIG.exists() else None)
-    plan = make_plan(read_config(path) if path else Config())
+    plan = resolve_config(read_config(path) if path else Config())
     if sys.stderr.isatty():
         print("Checking. This can take half a minute, and nothing flickers.", file=sys.stderr)
-    findings = list(examine(plan))
+    findings = list(run_checks(plan))
     healthy = all(finding.level is not Level.FAILED for finding in findings)
     lines = [f"Config: {path or 'the defaults'}", *map(_describe, findings)]
     fields = {"healthy": healthy, "checks": [asdict(finding) for finding in findings]}

@@ -8,16 +8,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
 from lumispell.cli.calibration_arguments import add_calibration_arguments, saved_calibration
-from lumispell.cli.outcome import Outcome
+from lumispell.cli.output import Outcome, warn
 from lumispell.cli.recording_arguments import load_recording, number_within
-from lumispell.cli.terminal import warn
 from lumispell.core.errors import InputError
 from lumispell.storage.config import DecoderName
 
 if TYPE_CHECKING:
     from lumispell.core.calibration import Calibration
     from lumispell.core.signals import Recording
-    from lumispell.lab.evaluation.ssvep import Scores
+    from lumispell.lab.evaluation.ssvep import SsvepScores
 
 _PICTURES = (".png", ".svg", ".pdf")
 _FIGURES = {
@@ -73,9 +72,9 @@ def _fitted_and_tested(arguments: Namespace) -> tuple["Calibration", list["Recor
     import numpy as np
 
     from lumispell.core.calibration import Paradigm
-    from lumispell.decoding.catalogue import fit
+    from lumispell.decoding.annotations import paradigm_of
     from lumispell.decoding.channels import in_montage
-    from lumispell.decoding.labels import paradigm_of
+    from lumispell.decoding.registry import fit
 
     calibration, lesson = saved_calibration(arguments), None
     if calibration is None:
@@ -128,7 +127,7 @@ def _summary(fields: Mapping[str, object]) -> str:
     )
 
 
-def _table(scores: "Scores") -> list[str]:
+def _table(scores: "SsvepScores") -> list[str]:
     rows, columns, counts = scores.table()
     lines = [["looked at", *columns]]
     lines += [[name, *map(str, row)] for name, row in zip(rows, counts, strict=True)]

@@ -3,7 +3,7 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
-from lumispell.cli.outcome import Outcome
+from lumispell.cli.output import Outcome
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -18,7 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Outcome:
-    from lumispell.devices.leds.flashing import (
+    from lumispell.devices.leds.firmware_upload import (
         BOOTLOADER_SPEEDS,
         find_board,
         firmware_version,

@@ -5,9 +5,8 @@ from collections import Counter
 from itertools import compress
 from pathlib import Path
 
-from lumispell.cli.outcome import Outcome
+from lumispell.cli.output import Outcome, ProgressBar, printable
 from lumispell.cli.recording_arguments import add_recording_arguments, opened_recording
-from lumispell.cli.terminal import ProgressBar, printable
 
 _MOST_LABELS_SHOWN = 40
 

@@ -13,9 +13,9 @@ from importlib import import_module
 from typing import NoReturn
 
 from lumispell import __version__
-from lumispell.cli.terminal import printable
+from lumispell.cli.output import printable
 from lumispell.core.errors import InputError, suggest
-from lumispell.core.plain import plain
+from lumispell.core.json_values import json_value
 
 COMMANDS = {
     "demo": "watch a simulated person calibrate and spell",
@@ -83,7 +83,7 @@ def _dispatch(words: list[str]) -> int:
     command.add_arguments(parser)
     outcome = command.run(parser.parse_args(words[1:]))
     if as_json:
-        print(json.dumps(plain(outcome.fields)))
+        print(json.dumps(json_value(outcome.fields)))
     elif outcome.text:
         print("\n".join(map(printable, outcome.text.split("\n"))))
     return int(outcome.status)

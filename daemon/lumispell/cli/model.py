@@ -8,13 +8,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lumispell.cli.outcome import Outcome
-from lumispell.cli.terminal import ProgressBar, warn
+from lumispell.cli.output import Outcome, ProgressBar, warn
 from lumispell.core.errors import InputError
 
 if TYPE_CHECKING:
     from lumispell.language.alphabet import Alphabet
-    from lumispell.language.model import Model
+    from lumispell.language.model import PpmModel
 
 _SAMPLED_CHARACTERS = 20_000
 _LETTERS_NAMED = 12
@@ -139,7 +138,7 @@ def _check_output(path: Path, inputs: Sequence[Path]) -> None:
         ) from error
 
 
-def _save(model: Model, path: Path) -> int:
+def _save(model: PpmModel, path: Path) -> int:
     """Replace the file, never rewrite it: a running speller may have the old one mapped."""
     from lumispell.storage.durable import write_atomically
 

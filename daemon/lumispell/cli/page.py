@@ -6,9 +6,9 @@ from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 from pathlib import Path
 
-from lumispell.cli.outcome import Outcome
+from lumispell.cli.output import Outcome
 from lumispell.storage.config import Config
-from lumispell.storage.last_good import starting_config
+from lumispell.storage.last_good_config import starting_config
 
 
 def add_arguments(parser: ArgumentParser) -> None:

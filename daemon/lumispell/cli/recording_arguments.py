@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lumispell.cli.terminal import warn
+from lumispell.cli.output import warn
 
 if TYPE_CHECKING:
     from lumispell.core.signals import Recording

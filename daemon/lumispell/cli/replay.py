@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
 from lumispell.cli.calibration_arguments import add_calibration_arguments, saved_calibration
-from lumispell.cli.outcome import Outcome
+from lumispell.cli.output import Outcome, ProgressBar, warn
 from lumispell.cli.recording_arguments import load_recording
 from lumispell.cli.speller_arguments import add_speller_arguments
-from lumispell.cli.terminal import ProgressBar, warn
 from lumispell.storage.config import DecoderName, SpellingSettings
 
 if TYPE_CHECKING:
@@ -48,9 +47,9 @@ def run(arguments: Namespace) -> Outcome:
 def _fitted_and_played(arguments: Namespace) -> tuple["Calibration", list["Recording"]]:
     import numpy as np
 
-    from lumispell.decoding.catalogue import fit
-    from lumispell.lab.people.catalogue import held_apart
+    from lumispell.decoding.registry import fit
     from lumispell.lab.replay import playable_part
+    from lumispell.lab.users.registry import held_apart
 
     profile = saved_calibration(arguments)
     played = [load_recording(path, arguments) for path in arguments.recording]

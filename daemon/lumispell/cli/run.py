@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from lumispell.cli.outcome import Outcome
+from lumispell.cli.output import Outcome
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -3,9 +3,8 @@
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
-from lumispell.cli.outcome import Outcome
+from lumispell.cli.output import Outcome, ProgressBar
 from lumispell.cli.speller_arguments import seed
-from lumispell.cli.terminal import ProgressBar
 from lumispell.core.errors import InputError
 
 _USERS = [f"S{number}" for number in range(1, 10)]
@@ -35,18 +34,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Outcome:
     from lumispell.core.calibration import Paradigm
-    from lumispell.lab.simulation.users import published_user
-    from lumispell.lab.simulation.writer import simulate
+    from lumispell.lab.simulation.modelled_user import simulate
+    from lumispell.lab.simulation.published_users import published_user
     from lumispell.language.model import open_model
     from lumispell.language.packaged import packaged_model
-    from lumispell.spelling.catalogue import make_speller
     from lumispell.spelling.placement import best_order
+    from lumispell.spelling.registry import make_speller
     from lumispell.spelling.user_model import UserModel
+    from lumispell.storage.calibration_file import read_calibration
     from lumispell.storage.corpus import read_lines
-    from lumispell.storage.profiles import read_profile
 
     if arguments.profile:
-        profile = read_profile(arguments.profile)
+        profile = read_calibration(arguments.profile)
         if profile.paradigm is not Paradigm.SSVEP:
             raise InputError(
                 f"{arguments.profile} is a profile for {profile.paradigm}, and 'simulate' models "

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from lumispell.storage.config import StorageSettings, read_config
-from lumispell.storage.places import SERVICE_SOCKET, control_socket
+from lumispell.storage.paths import SERVICE_SOCKET, control_socket
 
 
 def add_socket_arguments(parser: ArgumentParser) -> None:

@@ -3,14 +3,13 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from lumispell.cli.outcome import Outcome
+from lumispell.cli.output import Outcome, ProgressBar, warn
 from lumispell.cli.recording_arguments import (
     add_recording_arguments,
     names,
     number_within,
     opened_recording,
 )
-from lumispell.cli.terminal import ProgressBar, warn
 from lumispell.core.errors import InputError
 
 
@@ -68,17 +67,17 @@ def _dry_run(name: str) -> Outcome:
 
 def _run_live(arguments: Namespace) -> Outcome:
     from lumispell.appliance.daemon import serve
-    from lumispell.cli.onlooker import Onlooker
+    from lumispell.cli.console_reporter import ConsoleReporter
     from lumispell.core.tick import Command
     from lumispell.storage.protocols import read_protocol
-    from lumispell.storage.recordings.scribe import finish_writing
     from lumispell.storage.recordings.sidecar import seconds_lost
+    from lumispell.storage.recordings.writer_thread import finish_writing
 
     read_protocol(arguments.protocol)
     if arguments.config is None:
         raise InputError("give --config FILE to run the study, or --dry-run to see its timeline")
     order = Command("study", {"protocol": arguments.protocol, "subject": arguments.subject})
-    ending = serve(arguments.config, order, [Onlooker("study")])
+    ending = serve(arguments.config, order, [ConsoleReporter("study")])
     finish_writing()
     path = ending.recording if ending.recording and ending.recording.exists() else None
     lost = seconds_lost(path) if path else None
@@ -96,7 +95,7 @@ def _run_live(arguments: Namespace) -> Outcome:
 
 
 def _analyse(arguments: Namespace) -> Outcome:
-    from lumispell.lab.analysis.findings import Choices, analyse
+    from lumispell.lab.analysis.findings import AnalysisOptions, analyse
     from lumispell.lab.analysis.report import check_folder, write_report
     from lumispell.lab.analysis.summary import summary_fields, summary_text
     from lumispell.storage.recordings.sidecar import read_clocks
@@ -108,7 +107,7 @@ def _analyse(arguments: Namespace) -> Outcome:
     stages = read_stages(arguments.stages) if arguments.stages else None
     progress = ProgressBar("Analysing")
     with opened_recording(path, arguments) as source:
-        choices = Choices(stages, arguments.electrodes, arguments.epoch)
+        choices = AnalysisOptions(stages, arguments.electrodes, arguments.epoch)
         findings = analyse(source, read_clocks(path, source), choices, lambda s: progress(0.9 * s))
         report, tables = write_report(findings, path.name, folder)
         progress(1)

@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
 
-from lumispell.cli.outcome import Outcome
+from lumispell.cli.output import Outcome
 from lumispell.core.clock import RealClock
 from lumispell.storage.config import LedSettings
 
@@ -19,7 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Outcome:
     from lumispell.devices.leds import LedBox
-    from lumispell.devices.leds.flashing import find_board
+    from lumispell.devices.leds.firmware_upload import find_board
     from lumispell.devices.leds.wiring import WiringCheck
 
     port = find_board(arguments.port)

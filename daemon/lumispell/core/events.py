@@ -44,7 +44,7 @@ class Mark(Event):
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Collected(Event):
+class TrialsCollected(Event):
     """Calibration has its trials, and they are ready to be fitted."""
 
     recording: Recording

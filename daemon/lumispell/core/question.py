@@ -43,7 +43,7 @@ class Option:
 
 
 @dataclass(frozen=True, slots=True)
-class Board:
+class SymbolGrid:
     """Symbols in fixed places that are shown behind or beside the options."""
 
     rows: tuple[tuple[str, ...], ...]
@@ -56,7 +56,7 @@ class Question:
     prior: Floats
     """The probability that the person wants each option. Zero for a target out of use."""
     arrangement: Arrangement = Arrangement.LINE
-    board: Board | None = None
+    board: SymbolGrid | None = None
     groups: tuple[tuple[int, ...], ...] = ()
     """Options that flash together. Empty means one at a time."""
     heading: int | None = None

@@ -8,7 +8,7 @@ from lumispell.core.arrays import Bools, Floats
 from lumispell.core.calibration import Calibration
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Recording
-from lumispell.decoding.parameters import damaged
+from lumispell.decoding.stored_parameters import damaged
 
 _LEAST_SHRINKAGE = 1e-4
 _LEAST_RATE = 50.0

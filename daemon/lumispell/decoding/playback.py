@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from lumispell.core.signals import Evidence, Recording, Samples
+from lumispell.decoding.annotations import Trial
 from lumispell.decoding.decoder import Decoder
-from lumispell.decoding.labels import Trial
 
 _LEAD_IN_SECONDS = 10.0
 
 
-def stretch_of(recording: Recording, start: float, end: float) -> Samples:
+def samples_between(recording: Recording, start: float, end: float) -> Samples:
     """The samples taken from `start` to `end`, on a clock that is zero at the recording's start."""
     first, last = (max(0, math.ceil(at * recording.rate - 1e-3)) for at in (start, end))
     return Samples(recording.eeg[:, first:last], first, first / recording.rate, recording.rate)
@@ -31,5 +31,5 @@ def play(
         since = min(max(played, trial.onset - _LEAD_IN_SECONDS), trial.onset)
         played = trial.onset + trial.duration
         decoder.listen(trial.onset, np.full(targets, 1 / targets), careful)
-        decoder.feed(stretch_of(recording, since, played))
+        decoder.feed(samples_between(recording, since, played))
         yield decoder.evidence()

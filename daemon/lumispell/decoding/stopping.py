@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lumispell.core.arrays import Floats, Ints
-from lumispell.decoding.appraisal import NO_ANSWER
+from lumispell.decoding.metrics import NO_ANSWER
 
 _LAPSE = 0.02
 _SLACK_SECONDS = 0.05

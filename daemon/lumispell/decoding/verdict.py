@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lumispell.core.calibration import Verdict
-from lumispell.decoding.appraisal import Answers
-from lumispell.decoding.lesson import Lesson
-from lumispell.decoding.playback import stretch_of
+from lumispell.decoding.metrics import Answers
+from lumispell.decoding.playback import samples_between
 from lumispell.decoding.quality import faults
+from lumispell.decoding.training_set import TrainingSet
 
 _LEAST_ANSWERED = 0.4
 _MOST_REST_FALSE = 0.5
@@ -34,14 +34,14 @@ _USUAL_CAUSES = (
 
 
 @dataclass(frozen=True, slots=True)
-class Screening:
+class PassCriteria:
     least_accuracy: float
     needs_silence: bool
     """Whether answers during rest fail the calibration, or only draw a warning."""
 
 
 def verdict_on(
-    lesson: Lesson, answers: Answers, screening: Screening, dropped: Sequence[float]
+    lesson: TrainingSet, answers: Answers, screening: PassCriteria, dropped: Sequence[float]
 ) -> Verdict:
     """`answers` come from held-out trials, and `dropped` are the frequencies not kept."""
     counts = answers.counts
@@ -68,12 +68,12 @@ def verdict_on(
     return Verdict(True, text)
 
 
-def _troubles(lesson: Lesson) -> list[str]:
+def _troubles(lesson: TrainingSet) -> list[str]:
     """The faults that electrodes had in many of the trials, each with its remedy."""
     recording = lesson.recording
     seen: Counter[tuple[str, str]] = Counter()
     for trial in lesson.trials:
-        samples = stretch_of(recording, trial.onset, trial.onset + trial.duration)
+        samples = samples_between(recording, trial.onset, trial.onset + trial.duration)
         seen.update(zip(faults(samples.eeg, recording.rate), recording.channels, strict=True))
     often = _FAULTY_SHARE * len(lesson.trials)
     troubles = []

@@ -19,16 +19,16 @@ from lumispell.storage.recordings.conventions import (
     RECONNECTED,
     TRIAL,
     VOID,
-    Status,
+    StatusBits,
 )
 from lumispell.storage.recordings.frequency_meter import FrequencyMeter
-from lumispell.storage.recordings.sample_clock import SYNC_REACH_SECONDS, SampleClock
+from lumispell.storage.recordings.onset_alignment import SYNC_REACH_SECONDS, OnsetAligner
+from lumispell.storage.recordings.record_buffer import RecordBuffer
 from lumispell.storage.recordings.sidecar import encode_sidecar
-from lumispell.storage.recordings.tape import Tape
 
 _NOMINAL_RATES = (50, 125, 128, 160, 200, 250, 256, 500, 512, 1000, 1024, 1600, 2000, 2048, 4096)
 _WIDEST_FULL_SCALE = 4 * CYTON_FULL_SCALE
-_LINES = {"photodiode": Status.PHOTODIODE, "sync": Status.SYNC_AT_BOX}
+_LINES = {"photodiode": StatusBits.PHOTODIODE, "sync": StatusBits.SYNC_AT_BOX}
 _OF_A_LIGHT = re.compile(f"({BEGIN}|{VOID})?ssvep |(non)?target|{TRIAL}")
 _MOST_WAITING_MARKS = 1000
 _SIDECAR_SECONDS = 60.0
@@ -54,7 +54,7 @@ class Recorder(Device):
         self._task = task
         self._channels = len(channels)
         self._facts = facts
-        self._running: tuple[Tape, SampleClock] | None = None
+        self._running: tuple[RecordBuffer, OnsetAligner] | None = None
         self._marks: deque[Mark] = deque(maxlen=_MOST_WAITING_MARKS)
         self._last_place = 0.0
         self._photodiode = FrequencyMeter()
@@ -106,8 +106,10 @@ class Recorder(Device):
 
     def _take(self, samples: Samples) -> None:
         if self._running is None:
-            tape = Tape(self._file, _nominal(samples.rate), self._channels, self._full_scale)
-            self._running = tape, SampleClock(samples)
+            tape = RecordBuffer(
+                self._file, _nominal(samples.rate), self._channels, self._full_scale
+            )
+            self._running = tape, OnsetAligner(samples)
         tape, clock = self._running
         if (missing := clock.break_before(samples)) is not None:
             tape.skip(missing)
@@ -116,7 +118,7 @@ class Recorder(Device):
         clock.advance(samples)
         tape.add(samples)
 
-    def _place_marks(self, tape: Tape, clock: SampleClock, until: float) -> None:
+    def _place_marks(self, tape: RecordBuffer, clock: OnsetAligner, until: float) -> None:
         for _ in range(len(self._marks)):
             mark = self._marks.popleft()
             end = mark.time + mark.duration
@@ -130,7 +132,7 @@ class Recorder(Device):
             tape.annotate(start, stop, mark.text)
             self._last_place = max(self._last_place, np.ceil(stop), start + 1)
 
-    def _sidecar(self, tape: Tape, clock: SampleClock) -> bytes:
+    def _sidecar(self, tape: RecordBuffer, clock: OnsetAligner) -> bytes:
         facts = {
             **self._facts(),
             "closed": self._closed,

@@ -9,9 +9,9 @@ from lumispell.core.scene import State
 from lumispell.core.symbols import END
 from lumispell.core.tick import Tick
 from lumispell.devices.device import Device
-from lumispell.lab.people.catalogue import simulated_person
-from lumispell.lab.people.wish import Wish
-from lumispell.lab.rehearsal import Rehearsal
+from lumispell.lab.harness import Harness
+from lumispell.lab.users.goal import Goal
+from lumispell.lab.users.registry import simulated_person
 from lumispell.storage.config import Config
 
 _BADGE = "Simulated person"
@@ -24,7 +24,7 @@ _LINGER_SECONDS = 2.5
 
 
 @dataclass(frozen=True)
-class Written:
+class DemoResult:
     text: str
     """As confirmed or, if the demo ended first, as it stood."""
     cpm: float
@@ -60,7 +60,7 @@ class Demo:
         self._cannot_finish = self._letters_only and config.spelling.decoder in ("psda", "cca")
         self._clock = _SkippingClock()
         person = simulated_person(config, seed)
-        self.stage = Rehearsal(config, person, self._clock if outputs else None)
+        self.stage = Harness(config, person, self._clock if outputs else None)
         self.stage.loop.devices += outputs
         self.stage.session.badge = _BADGE + (_STEERING_HINT if windowed else "")
         self.stage.session.warning_acknowledged = not (windowed and self.stage.session.flickers)
@@ -97,21 +97,21 @@ class Demo:
         if verdict and not verdict.passed and stage.session.bedside is None:
             raise InputError("this simulated person failed the calibration; try another --seed")
 
-    def write(self, wanted: str) -> Written:
+    def write(self, wanted: str) -> DemoResult:
         stage, session, clock = self.stage, self.stage.session, self.stage.loop.clock
         has_end_symbol = not self._letters_only
         limit = float("inf") if self._outputs else _MOST_SECONDS_PER_CHARACTER * len(wanted)
         start, before = clock.now(), len(stage.confirmed)
-        stage.person.wish = Wish(wanted + END if has_end_symbol else wanted, confirm=wanted)
+        stage.person.wish = Goal(wanted + END if has_end_symbol else wanted, confirm=wanted)
         if not stage.run_until(lambda: session.text.startswith(wanted), limit):
-            return Written(session.text, 0.0)
+            return DemoResult(session.text, 0.0)
         cpm = 60 * len(wanted) / (clock.now() - start)
         if self._cannot_finish and session.bedside:
             shown = session.text
             stage.run_until(lambda: False, _LINGER_SECONDS)
             session.bedside.composer.rewrite("")
             session.bedside.begin(resting=False)
-            return Written(shown, cpm)
+            return DemoResult(shown, cpm)
 
         def said() -> list[str]:
             return [event.text for event in stage.confirmed[before:] if event.text == wanted]
@@ -120,10 +120,10 @@ class Demo:
             # Without an end symbol, the way to finish is to look away and take the menu.
             if not has_end_symbol:
                 written = session.text.strip() == wanted
-                stage.person.wish = Wish(None, ("say",), wanted) if written else Wish(wanted)
+                stage.person.wish = Goal(None, ("say",), wanted) if written else Goal(wanted)
             return bool(said())
 
         stage.run_until(finish, limit + _MOST_SECONDS_TO_CONFIRM)
-        stage.person.wish = Wish()
+        stage.person.wish = Goal()
         stage.run_until(lambda: False, _LINGER_SECONDS)
-        return Written(next(iter(said()), session.text), cpm)
+        return DemoResult(next(iter(said()), session.text), cpm)

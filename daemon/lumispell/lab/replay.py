@@ -4,18 +4,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from lumispell.activities.bedside.bedside import Bedside
-from lumispell.activities.bedside.conversation import Room
+from lumispell.activities.bedside.conversation import LiveSettings
 from lumispell.appliance.loop import Loop
-from lumispell.appliance.plan import make_plan
+from lumispell.appliance.resolved_config import resolve_config
 from lumispell.core.calibration import Calibration, Paradigm
 from lumispell.core.clock import VirtualClock
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Recording
+from lumispell.decoding.annotations import frequencies_of, frequency_in, paradigm_of
 from lumispell.decoding.channels import in_montage
-from lumispell.decoding.labels import frequencies_of, frequency_in, paradigm_of
-from lumispell.lab.people.catalogue import recorded_person
-from lumispell.lab.people.wish import Wish
-from lumispell.lab.scoring import Score, is_abandoned, is_written, wanted_text
+from lumispell.lab.scoring import SpellingScore, is_abandoned, is_written, wanted_text
+from lumispell.lab.users.goal import Goal
+from lumispell.lab.users.registry import recorded_person
 from lumispell.spelling.user_model import UserModel
 from lumispell.storage.config import Config, LightSettings, SpellerName, SpellingSettings
 
@@ -49,29 +49,29 @@ class Replay:
         """Labels reach the recorded person alone, and nothing is learnt from line to line."""
         _check_alike(calibration, recordings)
         lights = LightSettings(frequencies=calibration.frequencies or None)
-        plan = make_plan(Config(lights=lights, spelling=spelling))
+        plan = resolve_config(Config(lights=lights, spelling=spelling))
         self.alphabet = plan.model.alphabet
         user = UserModel(calibration.confusion, calibration.seconds)
         means = plan.way_in.means(calibration, user, plan.model)
-        self._bedside = Bedside(means, replace(plan.manner, waits_for_ever=True), Room())
+        self._bedside = Bedside(means, replace(plan.manner, waits_for_ever=True), LiveSettings())
         played = [in_montage(recording, calibration.channels) for recording in recordings]
         self._person = recorded_person(calibration, played, seed)
         self._loop = Loop(VirtualClock(), self._bedside, [self._person])
 
     def spell(
         self, lines: Sequence[str], progress: Callable[[float], None] = lambda share: None
-    ) -> Score:
-        score = Score()
+    ) -> SpellingScore:
+        score = SpellingScore()
         for line in lines:
             self._write(line, score)
             progress(score.lines / len(lines))
         return score
 
-    def _write(self, line: str, score: Score) -> None:
+    def _write(self, line: str, score: SpellingScore) -> None:
         person, composer, clock = self._person, self._bedside.composer, self._loop.clock
         composer.rewrite("")
         self._bedside.begin(resting=False)
-        person.wish, person.queries = Wish(wanted_text(line)), 0
+        person.wish, person.queries = Goal(wanted_text(line)), 0
         start = last_turn = clock.now()
         while not (
             is_written(line, composer.text)

@@ -21,7 +21,7 @@ def is_abandoned(line: str, queries: int) -> bool:
 
 
 @dataclass
-class Score:
+class SpellingScore:
     """Totals over lines. An abandoned line's time and queries count, and its characters do not."""
 
     lines: int = 0

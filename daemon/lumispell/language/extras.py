@@ -20,7 +20,7 @@ _FLOOR = 2e-4
 """Spread over all symbols, so that none costs more than about 18 bits."""
 
 
-class After(IntEnum):
+class LastSymbol(IntEnum):
     """What the message ends in."""
 
     LETTER = auto()
@@ -33,28 +33,28 @@ class After(IntEnum):
 
 # Shares taken from the model's whole prediction, each spread evenly over its symbols.
 _SHARES = {
-    After.LETTER: {"'": 0.001},
-    After.SPACE: {DIGITS: 0.004},
-    After.DIGIT: {DIGITS: 0.42, " ": 0.36, END: 0.1, ".,": 0.05, "?!": 0.01},
-    After.DIGIT_AND_MARK: {DIGITS: 0.45, " ": 0.35, END: 0.15},
-    After.COMMA: {" ": 0.93, END: 0.01},
-    After.STOP: {" ": 0.35, END: 0.55, _STOPS: 0.06},
+    LastSymbol.LETTER: {"'": 0.001},
+    LastSymbol.SPACE: {DIGITS: 0.004},
+    LastSymbol.DIGIT: {DIGITS: 0.42, " ": 0.36, END: 0.1, ".,": 0.05, "?!": 0.01},
+    LastSymbol.DIGIT_AND_MARK: {DIGITS: 0.45, " ": 0.35, END: 0.15},
+    LastSymbol.COMMA: {" ": 0.93, END: 0.01},
+    LastSymbol.STOP: {" ": 0.35, END: 0.55, _STOPS: 0.06},
 }
 # Shares taken from one symbol alone: a mark is likely only where a word or a message may end.
 _MARKS_BEFORE = {" ": {",": 0.004, _STOPS: 0.002}, END: {".?": 0.08, "!": 0.01}}
 
 
-def ending(message: str) -> After:
+def ending(message: str) -> LastSymbol:
     last = message[-1:]
     if last in ("", " ", END):
-        return After.SPACE
+        return LastSymbol.SPACE
     if last in DIGITS:
-        return After.DIGIT
+        return LastSymbol.DIGIT
     if last in ".," and message[-2:-1].isdigit():
-        return After.DIGIT_AND_MARK
+        return LastSymbol.DIGIT_AND_MARK
     if last in _STOPS:
-        return After.STOP
-    return After.COMMA if last == "," else After.LETTER
+        return LastSymbol.STOP
+    return LastSymbol.COMMA if last == "," else LastSymbol.LETTER
 
 
 def plain_context(text: str) -> str:
@@ -69,7 +69,7 @@ def plain_context(text: str) -> str:
     return _PAUSE.sub(" ", _SENTENCE_BREAK.sub(END, text, count=1))
 
 
-def spread(alphabet: Alphabet, after: After, uniform: float) -> Floats:
+def spread(alphabet: Alphabet, after: LastSymbol, uniform: float) -> Floats:
     """The matrix (learnt, symbols), rows summing to 1, that widens a prediction to all symbols."""
     symbols, learnt = alphabet.symbols, alphabet.learnt
 
@@ -80,7 +80,7 @@ def spread(alphabet: Alphabet, after: After, uniform: float) -> Floats:
         return rows
 
     matrix = np.eye(len(symbols))[[symbols.index(symbol) for symbol in learnt]]
-    if after is After.LETTER:
+    if after is LastSymbol.LETTER:
         for symbol, marks in _MARKS_BEFORE.items():
             matrix[learnt.index(symbol)] = shared(matrix[learnt.index(symbol)], marks)
     for shares in ({alphabet.letters + " ": uniform}, _SHARES[after], {symbols: _FLOOR}):

@@ -14,8 +14,8 @@ from lumispell.core.arrays import Floats
 from lumispell.core.errors import InputError
 from lumispell.core.symbols import END
 from lumispell.language.alphabet import Alphabet
-from lumispell.language.extras import After, ending, plain_context, spread
-from lumispell.language.model_file import BLOCK, NEUTRAL_WEIGHT, WEIGHT_STEP, Layout, check
+from lumispell.language.extras import LastSymbol, ending, plain_context, spread
+from lumispell.language.model_file import BLOCK, NEUTRAL_WEIGHT, WEIGHT_STEP, ModelLayout, check
 from lumispell.language.offensive import is_offensive
 
 CACHED_PREDICTIONS = 128
@@ -36,17 +36,19 @@ class _Context:
     length: int
 
 
-class Model:
+class PpmModel:
     """A `Predictor`. The arrays that it returns are shared, and so read-only."""
 
-    def __init__(self, data: bytes | mmap.mmap, layout: Layout) -> None:
+    def __init__(self, data: bytes | mmap.mmap, layout: ModelLayout) -> None:
         header = layout.header
         self._data = data
         self._layout = layout
         self._order = header.order
         self._first_children = layout.first_children.data
         self._codes = {symbol: code for code, symbol in enumerate(header.alphabet.learnt)}
-        self._spreads = {after: spread(header.alphabet, after, header.uniform) for after in After}
+        self._spreads = {
+            after: spread(header.alphabet, after, header.uniform) for after in LastSymbol
+        }
         self._empty = _Context(0, b"", [1.0] * len(self._codes), None, -1)
         self._root = self._extend(0, self._empty, 0)
         self._steps: dict[int, _Context] = {}
@@ -114,17 +116,17 @@ class Model:
         return _Context(first, symbols, odds, shorter, length)
 
 
-def model_from_bytes(data: bytes) -> Model:
-    return Model(data, check(BytesIO(data), "in memory"))
+def model_from_bytes(data: bytes) -> PpmModel:
+    return PpmModel(data, check(BytesIO(data), "in memory"))
 
 
-def open_model(path: Path) -> Model:
+def open_model(path: Path) -> PpmModel:
     try:
         if not stat.S_ISREG(path.stat().st_mode):
             raise InputError(f"{path} is not a file; give the path of the language model itself")
         with path.open("rb") as file:
             layout = check(file, str(path))
-            return Model(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ), layout)
+            return PpmModel(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ), layout)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error)
         raise InputError(

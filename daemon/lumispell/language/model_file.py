@@ -36,30 +36,30 @@ Bytes = NDArray[np.uint8]
 
 
 @dataclass(frozen=True)
-class Header:
+class ModelHeader:
     alphabet: Alphabet
     order: int
     uniform: float
 
 
 @dataclass(frozen=True)
-class Layout:
+class ModelLayout:
     """Where the three arrays begin in a file, and the first child of each block's first node."""
 
-    header: Header
+    header: ModelHeader
     symbols_at: int
     weights_at: int
     children_at: int
     first_children: NDArray[np.uint32]
 
 
-def most_nodes(header: Header, size: int) -> int:
+def most_nodes(header: ModelHeader, size: int) -> int:
     """How many nodes, beside the root, fit a file of `size` bytes."""
     root = np.zeros(1, np.uint8)
     return (size - len(pack(header, root, root, root))) // 3
 
 
-def pack(header: Header, symbols: Bytes, weights: Bytes, children: Bytes) -> bytes:
+def pack(header: ModelHeader, symbols: Bytes, weights: Bytes, children: Bytes) -> bytes:
     facts = {
         "language": header.alphabet.language,
         "letters": header.alphabet.letters,
@@ -72,7 +72,7 @@ def pack(header: Header, symbols: Bytes, weights: Bytes, children: Bytes) -> byt
     return body + _CHECKSUM.pack(zlib.crc32(body))
 
 
-def check(file: BinaryIO, name: str) -> Layout:
+def check(file: BinaryIO, name: str) -> ModelLayout:
     """Read a model through a small buffer, and refuse it unless every later look-up is safe."""
     size = file.seek(0, 2)
     file.seek(0)
@@ -104,7 +104,9 @@ def check(file: BinaryIO, name: str) -> Layout:
         first_children = _index(file, symbols_at + 2 * nodes, nodes)
     except (ValueError, RecursionError, InputError) as error:
         raise _spoilt(name, "damaged") from error
-    return Layout(header, symbols_at, symbols_at + nodes, symbols_at + 2 * nodes, first_children)
+    return ModelLayout(
+        header, symbols_at, symbols_at + nodes, symbols_at + 2 * nodes, first_children
+    )
 
 
 def _spoilt(name: str, how: str) -> InputError:
@@ -125,7 +127,7 @@ def _verify_checksum(file: BinaryIO, checksum_at: int) -> None:
         raise ValueError("wrong checksum")
 
 
-def _parse_header(text: bytes) -> Header:
+def _parse_header(text: bytes) -> ModelHeader:
     match json.loads(text):
         case {
             "language": str(language),
@@ -133,7 +135,7 @@ def _parse_header(text: bytes) -> Header:
             "order": int(order),
             "uniform": int(uniform) | float(uniform),
         } if 0 <= order <= MOST_ORDER and 0 <= uniform <= 1:
-            return Header(alphabet_for(language, letters), order, uniform)
+            return ModelHeader(alphabet_for(language, letters), order, uniform)
     raise ValueError("unusable header")
 
 

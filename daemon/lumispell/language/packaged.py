@@ -5,13 +5,13 @@ from pathlib import Path
 
 from lumispell.core.errors import InputError
 from lumispell.language.alphabet import LETTERS, base_language
-from lumispell.language.model import Model, open_model
+from lumispell.language.model import PpmModel, open_model
 
 FOLDER = Path(__file__).with_name("models")
 LANGUAGES = tuple(LETTERS)
 
 
-def packaged_model(language: str = "en") -> Model:
+def packaged_model(language: str = "en") -> PpmModel:
     """The model for a language, or for a dialect of one such as `en-gb`."""
     code = base_language(language)
     if code not in LANGUAGES:
@@ -23,5 +23,5 @@ def packaged_model(language: str = "en") -> Model:
 
 
 @cache
-def _open(language: str) -> Model:
+def _open(language: str) -> PpmModel:
     return open_model(FOLDER / f"{language}.lm")

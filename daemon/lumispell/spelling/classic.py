@@ -12,7 +12,7 @@ from lumispell.core.symbols import DELETE
 from lumispell.language.predictor import Predictor
 from lumispell.spelling.labels import other_option, run_option, written_symbols
 from lumispell.spelling.priors import by_target, hedged_prior
-from lumispell.spelling.search import Search
+from lumispell.spelling.search import QuerySearch
 from lumispell.spelling.user_model import UserModel
 
 DELETE_PRIOR = 0.05
@@ -30,7 +30,7 @@ class ClassicSpeller:
     def __init__(self, predictor: Predictor, user: UserModel) -> None:
         self._predictor = predictor
         self._user = user.hedged(EMPTY_CELL)
-        self._search = Search(self._user)
+        self._search = QuerySearch(self._user)
         written = written_symbols(predictor.alphabet)
         self._symbols = DELETE + written
         self._in_model = [predictor.alphabet.symbols.index(symbol) for symbol in written]

@@ -2,7 +2,7 @@
 
 from itertools import count, product
 
-from lumispell.core.question import Board, Meaning, Option, Question
+from lumispell.core.question import Meaning, Option, Question, SymbolGrid
 from lumispell.core.signals import Evidence
 from lumispell.core.symbols import DELETE
 from lumispell.language.alphabet import Alphabet
@@ -82,7 +82,7 @@ class GridSpeller:
         here = self._cells[self._cursor]
         options[_SELECT] = Option(glyphs(here), Meaning.ITEM, (here,))
         cursor = self._cursor[0] - self._corner[0], self._cursor[1] - self._corner[1]
-        return Question(tuple(options), even_prior(options), board=Board(self._rows, cursor))
+        return Question(tuple(options), even_prior(options), board=SymbolGrid(self._rows, cursor))
 
 
 def _distance(one: Cell, other: Cell) -> int:

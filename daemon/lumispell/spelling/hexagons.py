@@ -4,11 +4,11 @@ from lumispell.core.question import Arrangement, Meaning, Option, Question
 from lumispell.core.signals import Evidence
 from lumispell.core.symbols import DELETE
 from lumispell.language.predictor import Predictor
-from lumispell.spelling.adaptive.forecast import Forecast
+from lumispell.spelling.adaptive.symbol_prior import SymbolPrior
 from lumispell.spelling.adaptive.tuning import TUNED
 from lumispell.spelling.labels import OUT_OF_USE, back_option, glyphs
-from lumispell.spelling.pages import MORE, pages_of, typed
 from lumispell.spelling.priors import even_prior
+from lumispell.spelling.symbol_pages import MORE, pages_of, typed
 
 HEXAGONS = 6
 
@@ -17,7 +17,7 @@ _GROUP = HEXAGONS - 1
 
 class HexSpeller:
     def __init__(self, predictor: Predictor, delete_prior: float) -> None:
-        self._forecast = Forecast(predictor, TUNED.end_share)
+        self._prior = SymbolPrior(predictor, TUNED.end_share)
         self._pages = pages_of(predictor.alphabet)
         self._delete_prior = delete_prior
         self._back = back_option(predictor.alphabet)
@@ -25,10 +25,8 @@ class HexSpeller:
 
     def restart(self, text: str = "") -> None:
         self.text = text
-        shares = (1 - self._delete_prior) * self._forecast.after(text)
-        self._masses: dict[str, float] = dict(
-            zip(self._forecast.slots, shares.tolist(), strict=True)
-        )
+        shares = (1 - self._delete_prior) * self._prior.after(text)
+        self._masses: dict[str, float] = dict(zip(self._prior.slots, shares.tolist(), strict=True))
         self._masses[DELETE] = self._delete_prior if text else 0.0
         self._page = 0
         self._offer_groups()

@@ -8,10 +8,9 @@ import numpy as np
 from lumispell.core.arrays import Floats
 from lumispell.core.question import target_for
 from lumispell.language.predictor import Predictor
-from lumispell.spelling.answers import plain_answer
-from lumispell.spelling.catalogue import check_targets, make_speller
-from lumispell.spelling.information import gain_rates, user_terms
-from lumispell.spelling.user_model import UserModel
+from lumispell.spelling.igr import gain_rates, user_terms
+from lumispell.spelling.registry import check_targets, make_speller
+from lumispell.spelling.user_model import UserModel, plain_answer
 
 _QUESTIONS = {"adaptive": 24, "classic": 24, "menu": 400, "grid": 400}
 _TEXT_LENGTH = 100

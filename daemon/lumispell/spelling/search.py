@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lumispell.core.arrays import Floats
-from lumispell.spelling.information import gain_rates, user_terms
+from lumispell.spelling.igr import gain_rates, user_terms
 from lumispell.spelling.user_model import UserModel
 
 MOST_QUERIES = comb(28, 4)
@@ -26,12 +26,12 @@ _FEW = 400
 _ROUNDING = 4e-6
 
 
-class Best(NamedTuple):
+class BestQuery(NamedTuple):
     rate: float
     places: list[int]
 
 
-class Search:
+class QuerySearch:
     def __init__(self, user: UserModel) -> None:
         """No cell of the user's confusion may be zero."""
         self.terms = user_terms(user)
@@ -40,21 +40,21 @@ class Search:
         self._ranges = _Kind(self.terms, identity[:, :-1] - identity[:, 1:])
         self._picks = _Kind(self.terms, identity[:, :-1] - identity[:, -1:])
 
-    def best_range(self, masses: Floats, most: int = comb(27, 4)) -> Best:
+    def best_range(self, masses: Floats, most: int = comb(27, 4)) -> BestQuery:
         """The places are where each run but the first starts.
 
         If there are more than `most` queries, the cuts that part the least mass are left out.
         """
         cuts = useful_cuts(masses, widest_pool(self._size, most))
         rate, chosen = self._ranges.best(masses.cumsum()[cuts - 1])
-        return Best(rate, cuts[chosen].tolist())
+        return BestQuery(rate, cuts[chosen].tolist())
 
-    def best_picks(self, masses: Floats) -> Best:
+    def best_picks(self, masses: Floats) -> BestQuery:
         """The places are the symbols, in order. The last target stands for all the others."""
         likeliest = np.argsort(-masses, kind="stable")[: widest_pool(self._size, MOST_QUERIES)]
         likeliest.sort()
         rate, chosen = self._picks.best(masses[likeliest])
-        return Best(rate, likeliest[chosen].tolist())
+        return BestQuery(rate, likeliest[chosen].tolist())
 
 
 class _Kind:
@@ -70,7 +70,7 @@ class _Kind:
         self._ones = np.ones(len(terms) - 1, np.float32)
         self._slack = float(_ROUNDING / terms[-1].min())
 
-    def best(self, values: Floats) -> Best:
+    def best(self, values: Floats) -> BestQuery:
         pool = combinations(len(values), len(self._to_masses) - 1)
         if pool.shape[1] > _FEW:
             pool = pool[:, self._leaders(values.astype(np.float32), pool)]
@@ -78,7 +78,7 @@ class _Kind:
         masses[-1] += 1
         rates = gain_rates(self._terms, masses)
         best = rates.argmax()
-        return Best(float(rates[best]), pool[:, best].tolist())
+        return BestQuery(float(rates[best]), pool[:, best].tolist())
 
     def _leaders(self, values: NDArray[np.float32], pool: NDArray[np.uint8]) -> NDArray[np.intp]:
         """The queries that rounding cannot tell from the best."""

@@ -18,7 +18,7 @@ _SECONDS_RANGE = (0.1, 60.0)
 
 
 @dataclass(frozen=True, slots=True)
-class Exchange:
+class AnsweredQuestion:
     """A question, the text that was on show with it, and what came back."""
 
     question: Question
@@ -66,7 +66,7 @@ class UserModel:
             return self.confusion @ shares
         return self.confusion[:, evidence.answer or 0]
 
-    def following(self, exchanges: Iterable[Exchange], message: str) -> "UserModel":
+    def following(self, exchanges: Iterable[AnsweredQuestion], message: str) -> "UserModel":
         """The model after a confirmed `message`, which tells what each answer was meant to be.
 
         Each row is a running mean that forgets, so nothing but the two matrices is kept.
@@ -87,7 +87,9 @@ class UserModel:
         )
 
 
-def _after_last_change_of_mind(exchanges: list[Exchange], message: str) -> list[Exchange]:
+def _after_last_change_of_mind(
+    exchanges: list[AnsweredQuestion], message: str
+) -> list[AnsweredQuestion]:
     """Drops the answers that were given for another message, which would all look like slips.
 
     Several answers running that carry on with a wrong text show that it was meant, and so is
@@ -103,3 +105,9 @@ def _after_last_change_of_mind(exchanges: list[Exchange], message: str) -> list[
         if was_meant and carried_on:
             start = index + 1
     return exchanges[start:]
+
+
+def plain_answer(target: int, targets: int, seconds: float = 0.0) -> Evidence:
+    scores = np.full(targets, -np.inf)
+    scores[target] = 0
+    return Evidence(scores, -np.inf, target, seconds)

@@ -1,13 +1,14 @@
-"""Small JSON files that say what they are and which version."""
+"""Small versioned JSON files, and the values in memory that are mirrored to them."""
 
 import json
+import logging
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from lumispell.core.errors import InputError
-from lumispell.storage.durable import write_atomically
+from lumispell.storage.durable import set_aside, write_atomically
 from lumispell.storage.textfile import MEGABYTE, read_text
 
 T = TypeVar("T")
@@ -16,7 +17,7 @@ _LIMIT = 8 * MEGABYTE
 
 
 @dataclass(frozen=True)
-class Format(Generic[T]):
+class DocumentFormat(Generic[T]):
     kind: str
     version: int
     to_fields: Callable[[T], Mapping[str, object]]
@@ -47,3 +48,37 @@ class Format(Generic[T]):
             raise InputError(
                 f"{path} is a damaged {self.kind} ({error!s:.80}); restore it or make it again"
             ) from error
+
+
+_log = logging.getLogger(__name__)
+
+
+class Persisted(Generic[T]):
+    def __init__(self, path: Path | None, format_: DocumentFormat[T], default: T) -> None:
+        """With no path it is kept in memory alone. A file that cannot be read gives `default`."""
+        self.value = default
+        self.unsaved = False
+        self._path = path
+        self._format = format_
+        self._damaged = False
+        try:
+            if path is not None and path.exists():
+                self.value = format_.read(path)
+        except (InputError, OSError):
+            # The error's own words could quote a message, which the journal must not hold.
+            _log.warning("the stored %s cannot be read, and is set aside", format_.kind)
+            self._damaged = True
+
+    def set(self, value: T) -> None:
+        if value != self.value:
+            self.value, self.unsaved = value, True
+
+    def save(self) -> None:
+        """Raises OSError if the disk refuses. Nothing is lost, and it can be tried again."""
+        if self._path is not None:
+            if self._damaged and self._path.exists():
+                set_aside(self._path)
+            self._damaged = False
+            if self.unsaved:
+                self._format.write(self._path, self.value)
+        self.unsaved = False

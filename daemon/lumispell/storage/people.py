@@ -8,9 +8,8 @@ from typing import Annotated, Any, TypeVar, cast
 
 from lumispell.core.calibration import Calibration
 from lumispell.core.errors import InputError
-from lumispell.storage.documents import Format
-from lumispell.storage.kept import Kept
-from lumispell.storage.profiles import PROFILE, PROFILE_FILE
+from lumispell.storage.calibration_file import CALIBRATION_FILE, CALIBRATION_FORMAT
+from lumispell.storage.documents import DocumentFormat, Persisted
 from lumispell.storage.toml_tables import Within, build
 from lumispell.storage.transcript import Transcript
 
@@ -20,7 +19,7 @@ _NAME = re.compile(r"\w[\w .'-]{0,39}")
 
 
 @dataclass(frozen=True)
-class Standing:
+class PersistentState:
     """What must still hold after a restart, whoever is using the speller."""
 
     profile: str = "default"
@@ -58,11 +57,11 @@ class Learning:
 
 class Person:
     def __init__(self, folder: Path | None) -> None:
-        profile = cast(Format[Calibration | None], PROFILE)
-        self.calibration = Kept(folder and folder / PROFILE_FILE, profile, None)
-        self.draft = _kept(folder, "draft", Draft())
-        self.preferences = _kept(folder, "preferences", Preferences())
-        self.learning = _kept(folder, "learning", Learning())
+        profile = cast(DocumentFormat[Calibration | None], CALIBRATION_FORMAT)
+        self.calibration = Persisted(folder and folder / CALIBRATION_FILE, profile, None)
+        self.draft = _persisted(folder, "draft", Draft())
+        self.preferences = _persisted(folder, "preferences", Preferences())
+        self.learning = _persisted(folder, "learning", Learning())
         self.transcript = Transcript(folder and folder / "transcript.jsonl")
 
     def save(self) -> None:
@@ -81,7 +80,7 @@ class Store:
     def __init__(self, root: Path | None) -> None:
         """With no root, nothing reaches the disk."""
         self.root = root
-        self.standing = _kept(root, "standing", Standing())
+        self.standing = _persisted(root, "standing", PersistentState())
         self._opened: dict[str, Person] = {}
 
     @property
@@ -121,9 +120,11 @@ def checked_name(name: str) -> str:
     return name
 
 
-def _kept(folder: Path | None, kind: str, default: T) -> Kept[T]:
+def _persisted(folder: Path | None, kind: str, default: T) -> Persisted[T]:
     def to_fields(value: Any) -> dict[str, object]:
         return {key: item for key, item in asdict(value).items() if item is not None}
 
-    format_: Format[T] = Format(kind, 1, to_fields, lambda fields: build(type(default), fields))
-    return Kept(folder and folder / f"{kind}.json", format_, default)
+    format_: DocumentFormat[T] = DocumentFormat(
+        kind, 1, to_fields, lambda fields: build(type(default), fields)
+    )
+    return Persisted(folder and folder / f"{kind}.json", format_, default)

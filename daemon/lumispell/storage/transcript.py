@@ -16,7 +16,7 @@ _PAGE_BYTES = 1 << 15
 
 
 @dataclass(frozen=True)
-class Entry:
+class TranscriptEntry:
     time: str
     """ISO 8601, by a wall clock that may have been wrong. The order of the lines is the truth."""
     kind: str
@@ -24,8 +24,8 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Page:
-    entries: list[Entry]
+class TranscriptPage:
+    entries: list[TranscriptEntry]
     """Oldest first."""
     has_earlier: bool
     following: int | None
@@ -36,9 +36,9 @@ class Transcript:
     def __init__(self, path: Path | None) -> None:
         """With no path it is kept in memory alone."""
         self._path = path
-        self._unsaved: deque[Entry] = deque(maxlen=_MOST_UNSAVED)
+        self._unsaved: deque[TranscriptEntry] = deque(maxlen=_MOST_UNSAVED)
 
-    def add(self, entry: Entry) -> None:
+    def add(self, entry: TranscriptEntry) -> None:
         self._unsaved.append(entry)
 
     def save(self) -> None:
@@ -54,10 +54,10 @@ class Transcript:
             append_durably(self._path, line + b"\n")
             self._unsaved.popleft()
 
-    def page(self, start: int | None) -> Page:
+    def page(self, start: int | None) -> TranscriptPage:
         """From the byte `start` on, or else the last page. Its cost does not grow with the file."""
         if self._path is None or not self._path.is_file():
-            return Page(list(self._unsaved), False, None)
+            return TranscriptPage(list(self._unsaved), False, None)
         with self._path.open("rb") as file:
             size = file.seek(0, os.SEEK_END)
             first = file.seek(max(0, size - _PAGE_BYTES) if start is None else start)
@@ -65,15 +65,15 @@ class Transcript:
             lines = (file.read(_PAGE_BYTES) + file.readline(_LONGEST_LINE)).split(b"\n")
             following = file.tell() if file.tell() < size else None
         entries = [*_parse(lines), *(self._unsaved if following is None else ())]
-        return Page(entries, first > 0, following)
+        return TranscriptPage(entries, first > 0, following)
 
 
-def _parse(lines: Iterable[bytes]) -> Iterator[Entry]:
+def _parse(lines: Iterable[bytes]) -> Iterator[TranscriptEntry]:
     """A damaged line stays in the file, and is passed over."""
     for line in lines:
         try:
             fields = json.loads(line)
-            yield Entry(str(fields["time"]), str(fields["kind"]), str(fields["text"]))
+            yield TranscriptEntry(str(fields["time"]), str(fields["kind"]), str(fields["text"]))
         except (ValueError, LookupError, TypeError, RecursionError):
             continue
 

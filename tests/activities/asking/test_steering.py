@@ -1,16 +1,16 @@
 import numpy as np
 import pytest
 
-from lumispell.activities.asking.helms import SwitchHelm
-from lumispell.activities.asking.steering import Speeds, SteeringAsker
+from lumispell.activities.asking.control_signals import SwitchSignal
+from lumispell.activities.asking.steering import ArrowSpeeds, SteeringAsker
 from lumispell.activities.bedside.menus import Menus, action
-from lumispell.activities.wording import Wording
+from lumispell.activities.translations import Translations
 from lumispell.core.question import Arrangement, Option, Question
 from lumispell.core.scene import Scene, State
 from lumispell.core.tick import Switch, Tick
 
 SIX = Question(tuple(map(Option, "abcdef")), np.full(6, 1 / 6), Arrangement.HEXAGONS, heading=2)
-CONFIRMATION = Menus(6, Wording()).question({0: action("no", "No"), 5: action("yes", "Yes")})
+CONFIRMATION = Menus(6, Translations()).question({0: action("no", "No"), 5: action("yes", "Yes")})
 
 
 class SetHelm:
@@ -32,7 +32,7 @@ class Wheel:
 
     def __init__(self, helm, question=SIX, careful=False, grow_seconds=1.0):
         self.helm, self.now = helm, 0.0
-        self.asker = SteeringAsker(helm, Speeds(6.0, grow_seconds), 0.9, "How to steer")
+        self.asker = SteeringAsker(helm, ArrowSpeeds(6.0, grow_seconds), 0.9, "How to steer")
         self.asker.ask(question, 0.0, careful)
 
     @property
@@ -82,7 +82,7 @@ def test_a_confirmation_is_set_apart_takes_longer_and_defeats_a_stuck_signal():
 
 
 def test_a_switch_selects_once_however_long_it_is_stuck():
-    wheel = Wheel(SwitchHelm())
+    wheel = Wheel(SwitchSignal())
     assert wheel.run(2, switches=[True]) == 2
     wheel.asker.ask(SIX, wheel.now)
     assert wheel.run(60) is None
@@ -90,11 +90,11 @@ def test_a_switch_selects_once_however_long_it_is_stuck():
 
 @pytest.mark.parametrize(("grow_seconds", "answer"), [(0.2, 2), (1.0, None)])
 def test_a_tap_selects_only_where_growing_is_quick(grow_seconds, answer):
-    assert Wheel(SwitchHelm(), grow_seconds=grow_seconds).run(9, switches=[True, False]) == answer
+    assert Wheel(SwitchSignal(), grow_seconds=grow_seconds).run(9, switches=[True, False]) == answer
 
 
 def test_a_release_that_was_missed_in_a_pause_selects_nothing():
-    wheel = Wheel(SwitchHelm())
+    wheel = Wheel(SwitchSignal())
     wheel.run(0.3, switches=[True])
     wheel.now += 30
     wheel.asker.ask(SIX, wheel.now)

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from lumispell.lab.people.wish import Wish
+from lumispell.lab.users.goal import Goal
 from tests.support.live import Daemon, write_config
 from tests.support.pages import ON_A_NETWORK, PHONE, Bedside, Site, chromium, code_on_show
 
@@ -109,10 +109,10 @@ def test_a_call_made_by_gaze_sounds_on_any_view_until_it_is_answered(phone, beds
     phone.goto(bedside.site.url)
     expect(phone.locator("#text")).to_have_text(bedside.daemon.ask("status")["text"])
     phone.get_by_role("link", name="Messages").tap()
-    bedside.viewer.wish = Wish(actions=("call",), confirm="Call for help")
+    bedside.viewer.wish = Goal(actions=("call",), confirm="Call for help")
     alarm = phone.get_by_role("alert").filter(has_text="Calling for help")
     expect(alarm).to_be_in_viewport()
-    bedside.viewer.wish = Wish()
+    bedside.viewer.wish = Goal()
     expect(phone).to_have_title("CALLING FOR HELP")
     expect(phone.locator("body")).to_have_attribute("data-sounded", "yes")
     expect(phone.locator("#transcript li").first).to_contain_text("Call for help")

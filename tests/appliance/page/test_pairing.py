@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 import segno
 
-from lumispell.appliance.page.exchange import RefusedError
-from lumispell.appliance.page.paired import PairedDevices
+from lumispell.appliance.page.http_messages import RefusedError
+from lumispell.appliance.page.paired_devices import PairedDevices
 from lumispell.appliance.page.pairing import CODE_SECONDS, CODES_AN_HOUR, TRIES, Pairing
 
 SAMPLE = Path(__file__).parents[2] / "fixtures/v1/paired-devices.json"

@@ -14,7 +14,7 @@ import pytest
 from lumispell.appliance.page.handler import LONGEST_BODY, LONGEST_HEAD, REQUEST_SECONDS
 from lumispell.appliance.page.server import MOST_FROM_ONE_PEER
 from lumispell.storage.people import Store
-from lumispell.storage.transcript import Entry
+from lumispell.storage.transcript import TranscriptEntry
 from tests.support.commands import refusal_of
 from tests.support.live import Daemon, write_config
 from tests.support.pages import ON_A_NETWORK, Site, code_on_show
@@ -27,7 +27,7 @@ PRIVATE = ("status", "devices", "transcript.csv", "transcript.txt")
 def daemon(tmp_path_factory):
     folder = tmp_path_factory.mktemp("page")
     store = Store(folder / "data")
-    store.person.transcript.add(Entry("2026-03-01T09:05:00+01:00", "phrase", "=1+1"))
+    store.person.transcript.add(TranscriptEntry("2026-03-01T09:05:00+01:00", "phrase", "=1+1"))
     store.save()
     transcript = store.folder / "transcript.jsonl"
     transcript.write_text(transcript.read_text() * MESSAGES)

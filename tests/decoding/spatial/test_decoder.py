@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lumispell.decoding.catalogue import fit, open_decoder
 from lumispell.decoding.frequencies import PRESETS
+from lumispell.decoding.registry import fit, open_decoder
 from lumispell.lab.evaluation.ssvep import answers_of
 from tests.support.ssvep import FREQUENCIES, Subject, calibrated, runs, subjects
 

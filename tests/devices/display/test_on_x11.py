@@ -7,7 +7,7 @@ from contextlib import ExitStack
 import pytest
 
 from lumispell.devices.display import palette
-from lumispell.lab.people.wish import Wish
+from lumispell.lab.users.goal import Goal
 from tests.support.commands import LUMISPELL
 from tests.support.emulated_cyton import EmulatedCyton
 from tests.support.live import Daemon, Viewer
@@ -60,7 +60,7 @@ def test_the_daemon_waits_for_its_screen_warns_spells_stops_and_leaves_it_dark(s
         assert not daemon.ask("status")["warning_acknowledged"]
         server.xdotool("mousemove", *buttons[len(buttons) // 2], "click", 1)
         server.wait_for(is_lit)
-        viewer.wish = Wish("i ")
+        viewer.wish = Goal("i ")
         daemon.wait_for(lambda status: status["text"].startswith("i"), 150)
 
         server.xdotool("key", "Escape")

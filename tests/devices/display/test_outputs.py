@@ -6,7 +6,7 @@ import pytest
 from pygame._sdl2.video import Renderer
 
 from lumispell.devices.display.accelerated_output import AcceleratedOutput
-from lumispell.devices.display.frame import compose
+from lumispell.devices.display.overlay import compose
 from lumispell.devices.display.painter import paint
 from lumispell.devices.display.software_output import SoftwareOutput
 from tests.support.scenes import SCENES

@@ -1,7 +1,7 @@
 import pytest
 from brainflow.board_shim import BoardControllerDLL
 
-from lumispell.devices.headsets.library import brainflow_fault
+from lumispell.devices.headsets.brainflow_loader import brainflow_fault
 
 
 @pytest.fixture

@@ -4,9 +4,9 @@ import pytest
 from brainflow.board_shim import BoardShim
 
 from lumispell.core.errors import InputError
-from lumispell.devices.headsets.boards import Board, board_for
-from lumispell.devices.headsets.library import BUILD_INSTRUCTIONS
-from lumispell.devices.headsets.through_brainflow import parameters_for
+from lumispell.devices.headsets.boards import BoardSpec, board_for
+from lumispell.devices.headsets.brainflow_driver import parameters_for
+from lumispell.devices.headsets.brainflow_loader import BUILD_INSTRUCTIONS
 from lumispell.storage.config import HeadsetSettings
 from tests.support.headsets import SIXTEEN
 
@@ -59,5 +59,5 @@ def test_on_arm_the_cause_and_the_instructions_are_named(settings, monkeypatch):
     ],
 )
 def test_an_address_goes_where_brainflow_wants_it(address, wanted):
-    board = Board("any", 7, 250, 4)
+    board = BoardSpec("any", 7, 250, 4)
     assert vars(parameters_for(board, "", address)) == vars(parameters_for(board, "", "")) | wanted

@@ -8,6 +8,7 @@ import pytest
 from brainflow.board_shim import BoardShim
 
 from lumispell.devices.headsets.boards import board_for
+from lumispell.devices.headsets.brainflow_driver import parameters_for
 from lumispell.devices.headsets.cyton_port import (
     IN_USE,
     NO_DAISY,
@@ -15,12 +16,11 @@ from lumispell.devices.headsets.cyton_port import (
     SWITCHED_OFF,
     CytonPort,
 )
-from lumispell.devices.headsets.direct import DirectCyton
+from lumispell.devices.headsets.direct_driver import DirectCyton
 from lumispell.devices.headsets.driver import HeadsetError
 from lumispell.devices.headsets.headset import WEAK_LINK
 from lumispell.devices.headsets.ports import UNPLUGGED
-from lumispell.devices.headsets.reader import SILENT
-from lumispell.devices.headsets.through_brainflow import parameters_for
+from lumispell.devices.headsets.reader_thread import SILENT
 from lumispell.storage.config import HeadsetSettings
 from tests.support.emulated_cyton import EmulatedCyton
 from tests.support.headsets import SIXTEEN, Playback, listening

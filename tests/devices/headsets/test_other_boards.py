@@ -13,11 +13,11 @@ from contextlib import contextmanager, suppress
 import numpy as np
 import pytest
 
-from lumispell.devices.headsets import through_brainflow
+from lumispell.devices.headsets import brainflow_driver
 from lumispell.devices.headsets.boards import board_for
+from lumispell.devices.headsets.brainflow_driver import NEEDS_SETTING, NO_NETWORK, NO_PORT
 from lumispell.devices.headsets.driver import HeadsetError
 from lumispell.devices.headsets.ports import UNPLUGGED
-from lumispell.devices.headsets.through_brainflow import NEEDS_SETTING, NO_NETWORK, NO_PORT
 from lumispell.storage.config import HeadsetSettings
 from tests.support.headsets import listening
 from tests.support.live import Daemon
@@ -78,9 +78,9 @@ def test_a_network_board_under_the_services_ban_is_told_why(name, monkeypatch):
 
     board = board_for(HeadsetSettings(board=name))
     monkeypatch.setattr(socket, "socket", forbidden)
-    monkeypatch.setattr(through_brainflow, "_Shim", None)  # so that nothing can be dialled
+    monkeypatch.setattr(brainflow_driver, "_Shim", None)  # so that nothing can be dialled
     with pytest.raises(HeadsetError, match=NO_NETWORK):
-        through_brainflow.BrainFlowBoard(board, "", "127.0.0.1")
+        brainflow_driver.BrainFlowBoard(board, "", "127.0.0.1")
 
 
 def test_the_daemon_asks_questions_with_the_synthetic_board(tmp_path):
@@ -95,7 +95,7 @@ def test_brainflow_loads_without_pkg_resources():
     program = """
 import sys
 sys.modules["pkg_resources"] = None
-from lumispell.devices.headsets.library import brainflow_fault
+from lumispell.devices.headsets.brainflow_loader import brainflow_fault
 sys.exit(brainflow_fault() or None)
 """
     subprocess.run([sys.executable, "-c", program], check=True)

@@ -11,8 +11,8 @@ from types import SimpleNamespace
 import pytest
 
 from lumispell.devices.leds import ports
-from lumispell.devices.leds.line import Line
 from lumispell.devices.leds.link import HELLO
+from lumispell.devices.leds.serial_line import SerialLine
 from tests.support.kit import FLICKER, Kit
 from tests.support.kit_fuzz import fuzz_driver
 from tests.support.simavr import ARDUINO_CORE, EmulatedBox, firmware_image
@@ -143,7 +143,7 @@ def test_a_file_that_is_not_a_port_is_explained_and_left_alone(idle_kit, tmp_pat
 
 
 def test_a_port_that_takes_no_more_bytes_does_not_block(new_port):
-    line = Line(os.ttyname(new_port()))
+    line = SerialLine(os.ttyname(new_port()))
     while not line.is_open:
         line.search(time.monotonic())
         time.sleep(0.01)

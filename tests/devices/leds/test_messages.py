@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from lumispell.core.scene import Light, Scene, State
 from lumispell.devices.leds import messages
 from lumispell.devices.leds.messages import BoxReport, Call, Cause, Flag, Identity, Reason
-from lumispell.devices.leds.staging import Stage
+from lumispell.devices.leds.stimulus_encoder import StimulusEncoder
 from tests.support.native_box import VECTORS
 
 
@@ -14,7 +14,7 @@ def payload(name):
 
 def test_orders_match_the_vectors():
     scene = Scene(State.SPELLING, lights=(Light(10, 0.5, phase=0.25),))
-    stimulus = Stage().stimulus(scene, 0, messages.TICK_RATE)._replace(number=7)
+    stimulus = StimulusEncoder().stimulus(scene, 0, messages.TICK_RATE)._replace(number=7)
     assert messages.pack_show(stimulus, Call.RAISE) == payload("show")
     assert messages.pack_tone(880, 0.2) == payload("tone")
 

@@ -5,8 +5,8 @@ import pytest
 
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Annotation
-from lumispell.lab.analysis.findings import Choices
-from lumispell.lab.analysis.selection import best_pair, online_scores
+from lumispell.lab.analysis.findings import AnalysisOptions
+from lumispell.lab.analysis.selection_scores import best_pair, online_scores
 from lumispell.storage.protocols import read_protocol
 from lumispell.storage.recordings.bids import beside
 from tests.support.recording_files import noise, write_edf
@@ -26,7 +26,7 @@ def night(folder, planted):
 def test_the_sleep_protocol_gives_back_a_planted_response(tmp_path):
     path = night(tmp_path, planted=2.0)
     stages = [Annotation(0, 2500, "W"), Annotation(2500, 3600, "N2"), Annotation(6100, 9000, "N3")]
-    findings = findings_in(path, Choices(stages))
+    findings = findings_in(path, AnalysisOptions(stages))
     response = overall(findings)[7.03]
     assert response.found
     assert response.amplitude == pytest.approx(2.0, rel=0.05)
@@ -96,7 +96,7 @@ def marked_on_only(tmp_path):
 
 
 def test_gaps_and_dead_electrodes_are_left_out_and_unmarked_time_is_off(marked_on_only):
-    findings = findings_in(marked_on_only, Choices(epoch_seconds=5))
+    findings = findings_in(marked_on_only, AnalysisOptions(epoch_seconds=5))
     response = overall(findings)[9]
     assert (findings.electrodes, findings.plan.off) == (["O1"], "unmarked")
     assert (response.on_epochs, response.amplitude) == (19, pytest.approx(2, rel=0.05))
@@ -105,10 +105,10 @@ def test_gaps_and_dead_electrodes_are_left_out_and_unmarked_time_is_off(marked_o
 
 
 def test_electrodes_can_be_chosen(marked_on_only):
-    findings = findings_in(marked_on_only, Choices(electrodes=("m2",), epoch_seconds=5))
+    findings = findings_in(marked_on_only, AnalysisOptions(electrodes=("m2",), epoch_seconds=5))
     assert overall(findings)[9].amplitude == pytest.approx(4, rel=0.05)
     with pytest.raises(InputError, match="no electrode 'M1'"):
-        findings_in(marked_on_only, Choices(electrodes=("M1",)))
+        findings_in(marked_on_only, AnalysisOptions(electrodes=("M1",)))
 
 
 def test_flashes_get_mean_waveforms(data):

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from lumispell.core.symbols import END
 from lumispell.language.alphabet import alphabet_for
 from lumispell.language.scoring import bits_per_char
-from lumispell.language.training import Settings, train
-from lumispell.language.training.selection import most_alike_first
+from lumispell.language.training import TrainingSettings, train
+from lumispell.language.training.line_selection import most_alike_first
 from tests.support.sentences import ENGLISH, chance_of, sentences
 
 LINES = st.lists(st.text("abc ", min_size=1, max_size=12), min_size=1, max_size=12)
@@ -41,7 +41,7 @@ def textbook_ppm(lines, order, discount, concentration, message):
 
 @given(LINES, st.integers(1, 6), st.text("abcd", max_size=8))
 def test_a_fixed_discount_gives_textbook_ppm(lines, order, message):
-    model = train(lines, ENGLISH, Settings(order, discount=0.77, concentration=0.49))
+    model = train(lines, ENGLISH, TrainingSettings(order, discount=0.77, concentration=0.49))
     expected = textbook_ppm(lines, order, 0.77, 0.49, message)[:27]
     found = model.predict(message)[:27]
     assert found / found.sum() == pytest.approx(expected / expected.sum(), rel=0.1, abs=1e-4)
@@ -62,7 +62,7 @@ def test_pruning_meets_the_size_and_keeps_what_matters():
     lines, unseen = sentences(400), sentences(50, seed=1)
     whole = train(lines, ENGLISH)
     size = len(whole.data) // 5
-    pruned = train(lines, ENGLISH, Settings(most_bytes=size))
+    pruned = train(lines, ENGLISH, TrainingSettings(most_bytes=size))
     assert 0.9 * size < len(pruned.data) <= size
     assert bits_per_char(pruned, unseen) < bits_per_char(whole, unseen) + 0.05
 

@@ -4,10 +4,10 @@ import pytest
 from lumispell.language.packaged import packaged_model
 from lumispell.spelling.adaptive.belief import Belief
 from lumispell.spelling.adaptive.completions import completions
-from lumispell.spelling.adaptive.forecast import Forecast
+from lumispell.spelling.adaptive.symbol_prior import SymbolPrior
 from lumispell.spelling.adaptive.tuning import Tuning
 
-FORECAST = Forecast(packaged_model(), end_share=0.2)
+FORECAST = SymbolPrior(packaged_model(), end_share=0.2)
 NO_FLOOR = Tuning(delete_floor=0)
 
 

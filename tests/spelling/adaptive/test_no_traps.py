@@ -10,16 +10,15 @@ from hypothesis import strategies as st
 
 from lumispell.core.question import target_for
 from lumispell.core.symbols import END
-from lumispell.decoding.catalogue import fit, open_decoder
-from lumispell.decoding.labels import ssvep_trials
+from lumispell.decoding.annotations import ssvep_trials
 from lumispell.decoding.playback import play
-from lumispell.lab.simulation.writer import Writer
+from lumispell.decoding.registry import fit, open_decoder
+from lumispell.lab.simulation.modelled_user import ModelledUser
 from lumispell.language.packaged import packaged_model
 from lumispell.language.personal import PersonalModel
 from lumispell.spelling.adaptive.speller import AdaptiveSpeller
-from lumispell.spelling.answers import plain_answer
 from lumispell.spelling.labels import written_symbols
-from lumispell.spelling.user_model import UserModel
+from lumispell.spelling.user_model import UserModel, plain_answer
 from lumispell.storage.recordings import read_recording
 from tests.support.spelling import even_user, random_user, write
 
@@ -29,7 +28,7 @@ SEEDS = st.integers(0, 2**16)
 every_count = pytest.mark.parametrize("targets", range(2, 9))
 
 
-class SoftWriter(Writer):
+class SoftWriter(ModelledUser):
     """Gives a decoder's evidence: from a near tie to certainty, be the answer right or wrong."""
 
     def answer(self, question, shown, wanted):
@@ -60,7 +59,7 @@ def trusting(targets, model=MODEL):
     return AdaptiveSpeller(model, even_user(targets))
 
 
-def slipping(targets, seed=0, kind=Writer):
+def slipping(targets, seed=0, kind=ModelledUser):
     return kind(even_user(targets, 0.95), seed)
 
 
@@ -71,7 +70,12 @@ def allowance(text, targets):
 
 @every_count
 @settings(max_examples=10)
-@given(st.sampled_from(["en", "de", "es"]), st.sampled_from([Writer, SoftWriter]), SEEDS, st.data())
+@given(
+    st.sampled_from(["en", "de", "es"]),
+    st.sampled_from([ModelledUser, SoftWriter]),
+    SEEDS,
+    st.data(),
+)
 def test_any_string_can_be_written_and_ended_despite_slips(targets, language, kind, seed, data):
     model = packaged_model(language)
     text = data.draw(st.text(written_symbols(model.alphabet), min_size=1, max_size=5))
@@ -98,7 +102,7 @@ def test_any_draft_can_be_carried_on_and_deleted(targets, draft, seed):
     speller.restart(draft)
     assert speller.text == draft
     # No slips here: a symbol from outside the alphabet cannot be written again once deleted.
-    write(speller, Writer(even_user(targets)), draft + " ok", allowance(" ok", targets))
+    write(speller, ModelledUser(even_user(targets)), draft + " ok", allowance(" ok", targets))
     write(speller, slipping(targets, seed), "zq", allowance(draft + " okzq", targets))
     assert speller.text.startswith("zq")
 
@@ -116,7 +120,7 @@ def test_the_rarest_symbol_can_follow_the_most_predictable_text(targets):
 def test_an_end_that_comes_up_on_the_way_to_a_rarer_symbol_does_not_come_for_ever(targets, text):
     speller = trusting(targets)
     speller.restart(text[:-1])
-    assert write(speller, Writer(even_user(targets)), text, 60)
+    assert write(speller, ModelledUser(even_user(targets)), text, 60)
 
 
 @pytest.mark.parametrize("targets", [2, 5, 8])
@@ -141,13 +145,13 @@ def test_a_calibration_that_is_far_off_does_not_trap(targets, text, seed):
 @pytest.mark.parametrize("confusion", [np.full((3, 3), 1 / 3), np.eye(3)[[1, 1, 2]]])
 def test_a_useless_calibration_does_not_trap_someone_who_answers_well(confusion):
     speller = AdaptiveSpeller(MODEL, UserModel(confusion, np.ones((3, 3))))
-    assert write(speller, Writer(even_user(3)), "help", 160)
+    assert write(speller, ModelledUser(even_user(3)), "help", 160)
 
 
 def test_a_target_that_never_works_is_worked_around():
     user = even_user(4)
     user.confusion[0] = 0, 1 / 3, 1 / 3, 1 / 3
-    assert write(AdaptiveSpeller(MODEL, user), Writer(user), "i feel sick", 200)
+    assert write(AdaptiveSpeller(MODEL, user), ModelledUser(user), "i feel sick", 200)
 
 
 @pytest.mark.parametrize("subject", ["s01", "s06"])

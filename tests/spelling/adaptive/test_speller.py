@@ -7,13 +7,13 @@ import pytest
 from lumispell.core.question import Meaning
 from lumispell.core.signals import Evidence
 from lumispell.core.symbols import DELETE, END
-from lumispell.lab.simulation.writer import Writer
+from lumispell.lab.simulation.modelled_user import ModelledUser
 from lumispell.language.packaged import packaged_model
 from lumispell.language.personal import PersonalModel
 from lumispell.spelling.adaptive import belief
 from lumispell.spelling.adaptive.speller import AdaptiveSpeller
-from lumispell.spelling.answers import plain_answer
 from lumispell.spelling.labels import glyphs
+from lumispell.spelling.user_model import plain_answer
 from tests.support.spelling import even_user, write
 
 MODEL = packaged_model()
@@ -25,7 +25,7 @@ def trusting(targets, model=MODEL):
 
 
 def slipping(targets):
-    return Writer(even_user(targets, 0.95))
+    return ModelledUser(even_user(targets, 0.95))
 
 
 def words_offered(exchanges):
@@ -49,12 +49,12 @@ def test_memory_stays_bounded(monkeypatch):
 def test_end_is_never_far(text):
     speller = trusting(5)
     speller.restart(text)
-    assert len(write(speller, Writer(even_user(5)), text + END, 40)) <= 6
+    assert len(write(speller, ModelledUser(even_user(5)), text + END, 40)) <= 6
 
 
 @pytest.mark.parametrize("targets", [2, 5])
 def test_a_message_that_was_ended_can_be_carried_on_or_ended_again(targets):
-    speller, writer = trusting(targets), Writer(even_user(targets))
+    speller, writer = trusting(targets), ModelledUser(even_user(targets))
 
     def questions_after_ending(wanted):
         speller.restart("i am cold ")
@@ -72,10 +72,10 @@ def test_a_message_that_was_ended_can_be_carried_on_or_ended_again(targets):
 
 def test_one_overconfident_answer_is_soon_undone():
     speller = trusting(5)
-    usual = len(write(speller, Writer(even_user(5)), "water", 40))
+    usual = len(write(speller, ModelledUser(even_user(5)), "water", 40))
     speller.restart()
     speller.observe(Evidence(np.array([900.0, 0, 0, 0, 0]), 0.0, answer=0))
-    assert len(write(speller, Writer(even_user(5)), "water", 40)) <= usual + 3
+    assert len(write(speller, ModelledUser(even_user(5)), "water", 40)) <= usual + 3
 
 
 def test_lists_are_clear():
@@ -104,12 +104,12 @@ class Prudish:
 
 
 def test_a_barred_word_is_never_offered_but_can_be_written():
-    text, writer = "where is the cat and what is the time", Writer(even_user(5))
+    text, writer = "where is the cat and what is the time", ModelledUser(even_user(5))
     assert "THE" in words_offered(write(trusting(5), writer, text, 100))
     assert "THE" not in words_offered(write(trusting(5, Prudish()), writer, text, 100))
 
 
 def test_a_learnt_name_saves_questions():
-    text, writer = "call oluwaseun", Writer(even_user(5))
+    text, writer = "call oluwaseun", ModelledUser(even_user(5))
     learnt = write(trusting(5, PersonalModel(MODEL, ["oluwaseun"] * 3)), writer, text, 100)
     assert len(learnt) < 0.7 * len(write(trusting(5), writer, text, 100))

@@ -5,11 +5,11 @@ from lumispell.core.question import Meaning, target_for
 from lumispell.core.signals import Evidence
 from lumispell.core.symbols import END
 from lumispell.language.packaged import packaged_model
-from lumispell.spelling.answers import plain_answer
 from lumispell.spelling.flash.matrix import MatrixSpeller
 from lumispell.spelling.flash.speller import MOST_FLASHING, FlashSetSpeller
 from lumispell.spelling.hexagons import HexSpeller
 from lumispell.spelling.labels import written_symbols
+from lumispell.spelling.user_model import plain_answer
 
 SPELLERS = {
     "flash-dp": lambda model: FlashSetSpeller(model, lambda count: 1.8 + 0.5 * max(count, 4)),

@@ -5,7 +5,7 @@ from itertools import islice
 
 import pytest
 
-from lumispell.storage.recordings.edf.header import Header, Signal, encode_header
+from lumispell.storage.recordings.edf.header import EdfHeader, Signal, encode_header
 from tests.support.commands import refusal_of
 from tests.support.damage import KINDS, fuzz
 from tests.support.data import ROOT
@@ -29,7 +29,7 @@ def edf_start(samples, records=-1, seconds=1, channels=1, annotation_bytes=60):
         *[signal("Oz", samples)] * channels,
         signal("EDF Annotations", annotation_bytes // 2),
     )
-    return encode_header(Header(2, "", "EDF+C", records, seconds, signals), "", "", "")
+    return encode_header(EdfHeader(2, "", "EDF+C", records, seconds, signals), "", "", "")
 
 
 def many_annotations():

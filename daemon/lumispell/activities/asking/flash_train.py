@@ -19,7 +19,7 @@ _EARLY_SECONDS = 0.002
 _LEAST_SHARE_OF_PACE = 0.8
 
 
-class Shown(NamedTuple):
+class ShownFlash(NamedTuple):
     group: int
     targets: tuple[int, ...]
     time: float
@@ -67,14 +67,14 @@ class FlashTrain:
             seconds = min(FLASH_SECONDS, _LEAST_SHARE_OF_PACE * self._pace)
             self.flash = Flash(self._number, self._groups[group], seconds)
 
-    def shown(self, onsets: Sequence[Onset]) -> list[Shown]:
+    def shown(self, onsets: Sequence[Onset]) -> list[ShownFlash]:
         """A flash counts once, and only when an output says that it really appeared."""
         found = []
         for onset in onsets:
             group = dict(self._unreported).get(onset.number)
             if group is not None:
                 self._unreported.remove((onset.number, group))
-                found.append(Shown(group, self._groups[group], onset.time))
+                found.append(ShownFlash(group, self._groups[group], onset.time))
         return found
 
     def _slots_in_a_round(self, groups: int) -> int:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from lumispell.activities.asking.helms import Helm
+from lumispell.activities.asking.control_signals import ControlSignal
 from lumispell.core.question import Arrangement, Option, Question
 from lumispell.core.scene import Arrow, Scene
 from lumispell.core.signals import Evidence
@@ -19,7 +19,7 @@ _LONGEST_STEP_SECONDS = 0.25
 
 
 @dataclass(frozen=True)
-class Speeds:
+class ArrowSpeeds:
     turn_seconds: float
     """For one whole turn."""
     grow_seconds: float
@@ -38,10 +38,12 @@ class _Dial:
 class SteeringAsker:
     targets = HEXAGONS
 
-    def __init__(self, helm: Helm, speeds: Speeds, accuracy: float, hint: str) -> None:
+    def __init__(
+        self, helm: ControlSignal, speeds: ArrowSpeeds, accuracy: float, hint: str
+    ) -> None:
         """`accuracy` is how often a selection is the one meant. `hint` says how to steer."""
         self.patience = 0.0
-        self._helm = helm
+        self._signal = helm
         self._speeds = speeds
         self._accuracy = accuracy
         self._hint = hint
@@ -52,23 +54,23 @@ class SteeringAsker:
         self._asked = self._moved = 0.0
 
     def feed(self, tick: Tick) -> None:
-        self._helm.feed(tick)
+        self._signal.feed(tick)
 
     def ask(self, question: Question, now: float, careful: bool = False) -> None:
         dial = _dial_for(question)
         self._options = {hexagon: option for option, hexagon in dial.hexagon_of.items()}
         self._count = len(question.options)
-        self._grow_seconds = self._speeds.grow_seconds * (self._helm.caution if careful else 1)
+        self._grow_seconds = self._speeds.grow_seconds * (self._signal.caution if careful else 1)
         self.patience = _PATIENCE_IN_TURNS * (self._speeds.turn_seconds + self._grow_seconds)
         self._arrow = Arrow(dial.start, 0.0)
         self._asked = self._moved = now
 
     def answer(self, now: float) -> Evidence | None:
         seconds, self._moved = min(now - self._moved, _LONGEST_STEP_SECONDS), now
-        self._arrow = self._moved_by(self._helm.drive(now), seconds)
+        self._arrow = self._moved_by(self._signal.drive(now), seconds)
         if self._arrow.length < 1:
             return None
-        self._helm.selected()
+        self._signal.selected()
         choice = self._options[_pointed_at(self._arrow.angle)]
         shares = np.full(self._count, (1 - self._accuracy) / max(1, len(self._options) - 1))
         shares[choice] = self._accuracy

@@ -3,21 +3,21 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from lumispell.activities.bedside.composer import Composer, Means
-from lumispell.activities.bedside.conversation import Conversation, Room
-from lumispell.activities.interview import Ask, Interview, Reply
-from lumispell.activities.voice import Voice
-from lumispell.activities.wording import Wording
+from lumispell.activities.bedside.composer import Composer, InputPipeline
+from lumispell.activities.bedside.conversation import Conversation, LiveSettings
+from lumispell.activities.spoken_prompts import PromptSpeaker
+from lumispell.activities.translations import Translations
+from lumispell.activities.trial_runner import TrialResult, TrialRunner, TrialSpec
 from lumispell.core.events import Event
 from lumispell.core.scene import Scene, State
 from lumispell.core.tick import Tick
 
 
 @dataclass(frozen=True)
-class Manner:
+class DialogueSettings:
     """How the dialogue is held."""
 
-    wording: Wording
+    wording: Translations
     reading_seconds: float
     rest_after_seconds: float
     spoken_prompts: bool = False
@@ -30,18 +30,18 @@ class Bedside:
 
     def __init__(
         self,
-        means: Means,
-        manner: Manner,
-        room: Room,
+        means: InputPipeline,
+        manner: DialogueSettings,
+        room: LiveSettings,
         learn_text: Callable[[str], None] | None = None,
     ) -> None:
         self.composer = Composer(means, learn_text)
-        self._manner = manner
-        self._interview = Interview(
-            means.asker, manner.reading_seconds, Voice(manner.spoken_prompts)
+        self._settings = manner
+        self._trials = TrialRunner(
+            means.asker, manner.reading_seconds, PromptSpeaker(manner.spoken_prompts)
         )
         self._conversation = Conversation(means, self.composer, manner.wording, room)
-        self._ask = Ask(State.WAITING)
+        self._ask = TrialSpec(State.WAITING)
         self._last_answer = 0.0
         self.begin(resting=False)
 
@@ -61,14 +61,14 @@ class Bedside:
         if not self._posed:
             self._last_answer = tick.now
             self._pose(tick.now, events)
-        reply = self._interview.listen(tick, events)
-        waits = self._manner.waits_for_ever and self._ask.question is not None
-        if reply or (not waits and self._interview.timed_out(tick.now)):
+        reply = self._trials.listen(tick, events)
+        waits = self._settings.waits_for_ever and self._ask.question is not None
+        if reply or (not waits and self._trials.timed_out(tick.now)):
             self._go_on(reply, tick.now)
             events += self._conversation.outbox
             self._conversation.outbox.clear()
             self._pose(tick.now, events)
-        return self._interview.scene(tick.now, self.composer.text)
+        return self._trials.scene(tick.now, self.composer.text)
 
     def interrupt(self, now: float, events: list[Event]) -> None:
         # Nobody can be assumed to be looking when the lights come back.
@@ -83,19 +83,19 @@ class Bedside:
         elif "rest" in names:
             self.begin(resting=True)
 
-    def _go_on(self, reply: Reply | None, now: float) -> None:
+    def _go_on(self, reply: TrialResult | None, now: float) -> None:
         if self._ask.question is not None:
             self._conversation.attentive = reply is not None
         if reply is not None:
             self._last_answer = now
             self._conversation.menus.last_choice = reply.choice
         # Rest starts only from the menu, so that help is always offered first.
-        idle = now - self._last_answer >= self._manner.rest_after_seconds
+        idle = now - self._last_answer >= self._settings.rest_after_seconds
         if idle and self._ask.state is State.MENU:
             self.begin(resting=True)
         else:
             self._ask = self._dialogue.send(reply)
 
     def _pose(self, now: float, events: list[Event]) -> None:
-        self._interview.pose(self._ask, now, events)
+        self._trials.pose(self._ask, now, events)
         self._posed = True

@@ -5,18 +5,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from lumispell.activities.asking.asker import Asker
-from lumispell.activities.interview import Reply
+from lumispell.activities.trial_runner import TrialResult
 from lumispell.core.events import Event, Mark
 from lumispell.core.question import Question, target_for
 from lumispell.core.symbols import END
 from lumispell.spelling.speller import Speller
-from lumispell.spelling.user_model import Exchange, UserModel
+from lumispell.spelling.user_model import AnsweredQuestion, UserModel
 
 _REMEMBERED_EXCHANGES = 500
 
 
 @dataclass(frozen=True)
-class Means:
+class InputPipeline:
     """One person's way in, ready for use."""
 
     asker: Asker
@@ -33,7 +33,7 @@ class Means:
 
 
 @dataclass(frozen=True)
-class Learnt(Event):
+class MessageLearnt(Event):
     """A confirmed message, and the user model that followed it, in the decoder's order."""
 
     message: str
@@ -41,13 +41,15 @@ class Learnt(Event):
 
 
 class Composer:
-    def __init__(self, means: Means, learn_text: Callable[[str], None] | None = None) -> None:
+    def __init__(
+        self, means: InputPipeline, learn_text: Callable[[str], None] | None = None
+    ) -> None:
         """With no `learn_text`, nothing is learnt."""
-        self._means = means
+        self._pipeline = means
         self._learn_text = learn_text
         self._user = means.user
         self._speller = means.speller_for(means.user)
-        self._history: deque[tuple[Exchange, float]] = deque(maxlen=_REMEMBERED_EXCHANGES)
+        self._history: deque[tuple[AnsweredQuestion, float]] = deque(maxlen=_REMEMBERED_EXCHANGES)
 
     @property
     def text(self) -> str:
@@ -56,9 +58,11 @@ class Composer:
     def question(self) -> Question:
         return self._speller.question()
 
-    def observe(self, reply: Reply) -> bool:
+    def observe(self, reply: TrialResult) -> bool:
         """Take a reply, and say whether it ended the message."""
-        self._history.append((Exchange(self.question(), self.text, reply.evidence), reply.start))
+        self._history.append(
+            (AnsweredQuestion(self.question(), self.text, reply.evidence), reply.start)
+        )
         self._speller.observe(reply.evidence)
         ended = END in self._speller.text
         if ended:
@@ -77,19 +81,19 @@ class Composer:
     def finish(self, events: list[Event]) -> None:
         """Learn from the text, which has been confirmed, and begin a new message."""
         written = self.text + END
-        for exchange, start in self._history if self._means.trial_labels else ():
+        for exchange, start in self._history if self._pipeline.trial_labels else ():
             wanted = target_for(exchange.question, exchange.shown, written)
             if wanted is not None:
-                label = self._means.trial_labels[wanted]
+                label = self._pipeline.trial_labels[wanted]
                 events.append(Mark(start, exchange.evidence.seconds, label))
         if self._learn_text:
             self._learn_text(self.text.strip())
-            events.append(Learnt(self.text.strip(), self._follow(written)))
-            self._speller = self._means.speller_for(self._user)
+            events.append(MessageLearnt(self.text.strip(), self._follow(written)))
+            self._speller = self._pipeline.speller_for(self._user)
         self.rewrite("")
 
     def _follow(self, written: str) -> UserModel | None:
-        order = self._means.order
+        order = self._pipeline.order
         if not order:
             return None
         self._user = self._user.following([exchange for exchange, _ in self._history], written)

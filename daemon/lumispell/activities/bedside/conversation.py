@@ -5,11 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from lumispell.activities.bedside.composer import Composer, Means
+from lumispell.activities.bedside.composer import Composer, InputPipeline
 from lumispell.activities.bedside.menus import Dialogue, Menus, action
 from lumispell.activities.bedside.resting import rest
-from lumispell.activities.interview import Ask, Reply
-from lumispell.activities.wording import Wording
+from lumispell.activities.translations import Translations
+from lumispell.activities.trial_runner import TrialResult, TrialSpec
 from lumispell.core.events import Confirmed, Event, Say
 from lumispell.core.question import Option
 from lumispell.core.scene import State
@@ -19,7 +19,7 @@ _SUREST = 0.99
 
 
 @dataclass
-class Room:
+class LiveSettings:
     """What the carer or the time of day can change while the dialogue goes on."""
 
     phrases: tuple[str, ...] = ()
@@ -33,14 +33,16 @@ class Conversation:
     targets, and no question has to spend a target on it.
     """
 
-    def __init__(self, means: Means, composer: Composer, words: Wording, room: Room) -> None:
+    def __init__(
+        self, means: InputPipeline, composer: Composer, words: Translations, room: LiveSettings
+    ) -> None:
         self.outbox: list[Event] = []
         self.menus = Menus(means.asker.targets, words)
         self.attentive = True
         """The last question was answered. If not, the next answer needs more evidence."""
         self._composer = composer
         self._words = words
-        self._room = room
+        self._live = room
         self._strongest = _strongest_first(means)
         self._answering = False
         self._last_said = ""
@@ -59,7 +61,9 @@ class Conversation:
         aloud = ""
         while True:
             question, before = self._composer.question(), self._composer.text
-            reply = yield Ask(State.SPELLING, question, aloud=aloud, careful=not self.attentive)
+            reply = yield TrialSpec(
+                State.SPELLING, question, aloud=aloud, careful=not self.attentive
+            )
             if reply is None:
                 return True
             if self._composer.observe(reply):
@@ -83,7 +87,7 @@ class Conversation:
         words = self._words
         placed = {0: action("yes", words.yes), self.menus.targets - 1: action("no", words.no)}
         question, aloud = self.menus.question(placed), self.menus.read_out(placed)
-        reply = yield Ask(State.MENU, question, words.yes_no, aloud, careful=True)
+        reply = yield TrialSpec(State.MENU, question, words.yes_no, aloud, careful=True)
         if reply is None:
             return True
         percent = int(100 * _confidence(reply, list(placed)))
@@ -114,7 +118,7 @@ class Conversation:
             ("carry-on", words.carry_on, True),
             ("say", words.say, written),
             ("delete-word", words.delete_word, written),
-            ("phrases", words.phrases, bool(self._room.phrases)),
+            ("phrases", words.phrases, bool(self._live.phrases)),
             ("yes-no", words.yes_no, not self._answering),
             ("say-again", words.say_again, bool(self._last_said)),
             ("clear", words.clear, bool(self._composer.text)),
@@ -145,7 +149,7 @@ class Conversation:
         return True
 
     def _say_phrase(self) -> Dialogue[None]:
-        phrases = self._room.phrases
+        phrases = self._live.phrases
         entries = [action(f"phrase {number}", phrase) for number, phrase in enumerate(phrases)]
         entries.append(action("carry-on", self._words.carry_on))
         name = yield from self.menus.choose(entries, careful=False)
@@ -161,25 +165,25 @@ class Conversation:
         if kind:
             self.outbox.append(Confirmed(text, kind))
         self.outbox.append(Say(text))
-        yield Ask(State.MENU, prompt=text, patience=_SHOW_SECONDS)
+        yield TrialSpec(State.MENU, prompt=text, patience=_SHOW_SECONDS)
 
     def _call(self) -> None:
         self.outbox.append(Confirmed(self._words.call, "call"))
 
     def _rest(self) -> Dialogue[None]:
         self._answering = False
-        if (yield from rest(self.menus, self._words, self._strongest, lambda: self._room.quiet)):
+        if (yield from rest(self.menus, self._words, self._strongest, lambda: self._live.quiet)):
             self._call()
 
 
-def _confidence(reply: Reply, positions: list[int]) -> float:
+def _confidence(reply: TrialResult, positions: list[int]) -> float:
     """The posterior of the choice against the other answer and against no answer at all."""
     evidence = reply.evidence
     rivals = np.logaddexp.reduce([*evidence.targets[positions], evidence.none])
     return min(_SUREST, float(np.exp(evidence.targets[reply.choice] - rivals)))
 
 
-def _strongest_first(means: Means) -> list[int]:
+def _strongest_first(means: InputPipeline) -> list[int]:
     if not means.order:
         return list(range(means.asker.targets))
     right_per_second = np.diag(means.user.confusion) / np.diag(means.user.seconds)

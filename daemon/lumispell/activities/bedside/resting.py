@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from lumispell.activities.bedside.menus import Dialogue, Menus, action
-from lumispell.activities.interview import Ask
-from lumispell.activities.wording import Wording
+from lumispell.activities.translations import Translations
+from lumispell.activities.trial_runner import TrialSpec
 from lumispell.core.question import Option
 from lumispell.core.scene import State
 
@@ -16,7 +16,7 @@ _QUIET_CHECK_SECONDS = 5.0
 
 
 def rest(
-    menus: Menus, words: Wording, strongest: Sequence[int], quiet: Callable[[], bool]
+    menus: Menus, words: Translations, strongest: Sequence[int], quiet: Callable[[], bool]
 ) -> Dialogue[bool]:
     """Goes on until the person wakes the speller, and says whether they did so to call for help.
 
@@ -29,16 +29,16 @@ def rest(
     follow = {first: action("rest", words.keep_resting), second: action("wake", words.look_here)}
     decide = {first: wake, third: action("call", words.call)}
 
-    def step(placed: Mapping[int, Option], cue: int | None = None) -> Ask:
+    def step(placed: Mapping[int, Option], cue: int | None = None) -> TrialSpec:
         question, aloud = menus.question(placed), menus.read_out(placed)
-        return Ask(State.RESTING, question, aloud=aloud, careful=True, cue=cue)
+        return TrialSpec(State.RESTING, question, aloud=aloud, careful=True, cue=cue)
 
     aloud = menus.read_out({first: wake}, words.resting)
     while True:
         if quiet():
-            yield Ask(State.RESTING, prompt=words.quiet, patience=_QUIET_CHECK_SECONDS)
+            yield TrialSpec(State.RESTING, prompt=words.quiet, patience=_QUIET_CHECK_SECONDS)
             continue
-        reply = yield Ask(
+        reply = yield TrialSpec(
             State.RESTING,
             menus.question({first: wake}),
             aloud=aloud,

@@ -7,7 +7,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from lumispell.appliance.control.address import address_of
+from lumispell.appliance.control.protocol import address_of
 from lumispell.core.errors import InputError
 
 _TIMEOUT_SECONDS = 10.0

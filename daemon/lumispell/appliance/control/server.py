@@ -9,10 +9,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lumispell.appliance.control.address import address_of
-from lumispell.appliance.control.requests import LONGEST_REQUEST, parse_request
+from lumispell.appliance.control.protocol import LONGEST_REQUEST, address_of, parse_request
 from lumispell.core.errors import InputError
-from lumispell.core.plain import plain
+from lumispell.core.json_values import json_value
 from lumispell.core.tick import Command
 from lumispell.storage.durable import make_folder
 
@@ -160,4 +159,4 @@ class ControlServer:
 
 
 def _line(fields: Mapping[str, object]) -> bytes:
-    return json.dumps(plain(fields)).encode() + b"\n"
+    return json.dumps(json_value(fields)).encode() + b"\n"

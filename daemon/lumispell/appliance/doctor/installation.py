@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from lumispell.appliance.doctor.finding import Finding, Level
-from lumispell.devices.headsets.library import brainflow_fault
+from lumispell.appliance.doctor.diagnosis import Finding, Level
+from lumispell.devices.headsets.brainflow_loader import brainflow_fault
 from lumispell.storage.config import Config
 
 _PACKAGES = {"numpy": "numpy", "scipy.linalg": "scipy", "serial": "pyserial", "segno": "segno"}

@@ -11,14 +11,14 @@ from socketserver import BaseServer
 from typing import Any
 
 from lumispell.appliance.control.client import UnreachableError
-from lumispell.appliance.page.exchange import (
+from lumispell.appliance.page.http_messages import (
     RefusedError,
     Request,
     Response,
     json_response,
     parse_fields,
 )
-from lumispell.appliance.page.gate import Gate
+from lumispell.appliance.page.origin_check import OriginCheck
 from lumispell.appliance.page.routes import COOKIE
 from lumispell.core.errors import InputError
 
@@ -40,7 +40,7 @@ _SAFETY_HEADERS = {
 }
 
 
-class _Rationed(io.RawIOBase):
+class _LimitedReader(io.RawIOBase):
     """A socket's timeout starts again with each byte, and `http.server` allows 6 MB of headers."""
 
     def __init__(self, connection: socket.socket) -> None:
@@ -67,15 +67,15 @@ class Handler(BaseHTTPRequestHandler):
 
     def __init__(
         self,
-        gate: Gate,
+        gate: OriginCheck,
         answer: Callable[[Request], Response],
         connection: socket.socket,
         peer: Any,
         server: BaseServer,
     ) -> None:
-        self._gate = gate
+        self._origin_check = gate
         self._answer = answer
-        self._incoming = _Rationed(connection)
+        self._incoming = _LimitedReader(connection)
         super().__init__(connection, peer, server)
 
     def setup(self) -> None:
@@ -108,7 +108,9 @@ class Handler(BaseHTTPRequestHandler):
         path = self.path.partition("?")[0]
         # Read first: closing on an unread body would reset the connection and lose the refusal.
         body = self._body() if self.command == "POST" else b"{}"
-        origin = self._gate.admit(self.command, path, self.headers, self.request.getsockname()[0])
+        origin = self._origin_check.admit(
+            self.command, path, self.headers, self.request.getsockname()[0]
+        )
         if self.command == "POST" and self.headers.get_content_type() != "application/json":
             raise RefusedError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, "send application/json")
         token = _TOKEN.search(str(self.headers.get("Cookie", "")))

@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable
 from http import HTTPStatus
 
-from lumispell.appliance.page.exchange import RefusedError
+from lumispell.appliance.page.http_messages import RefusedError
 
 TRIES = 5
 CODE_SECONDS = 120.0

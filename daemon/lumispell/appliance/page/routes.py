@@ -8,9 +8,9 @@ from http import HTTPStatus
 from pathlib import Path
 
 from lumispell.appliance.control import client
-from lumispell.appliance.page.exchange import RefusedError, Request, Response, json_response
 from lumispell.appliance.page.export import as_csv, as_text
-from lumispell.appliance.page.paired import PairedDevices
+from lumispell.appliance.page.http_messages import RefusedError, Request, Response, json_response
+from lumispell.appliance.page.paired_devices import PairedDevices
 from lumispell.appliance.page.pairing import Pairing
 
 COOKIE = "lumispell"

@@ -11,14 +11,14 @@ from pathlib import Path
 from socketserver import ThreadingTCPServer
 from typing import Any
 
-from lumispell.appliance.page.exchange import RefusedError
-from lumispell.appliance.page.gate import Gate
 from lumispell.appliance.page.handler import Handler
-from lumispell.appliance.page.paired import PairedDevices
+from lumispell.appliance.page.http_messages import RefusedError
+from lumispell.appliance.page.origin_check import OriginCheck
+from lumispell.appliance.page.paired_devices import PairedDevices
 from lumispell.appliance.page.routes import Routes
 from lumispell.core.errors import InputError
 from lumispell.storage.config import Config
-from lumispell.storage.places import control_socket, data_directory
+from lumispell.storage.paths import control_socket, data_directory
 
 MOST_FROM_ONE_PEER = 24
 
@@ -32,7 +32,7 @@ class PageServer(ThreadingTCPServer):
     request_queue_size = 64
 
     def __init__(self, config: Config) -> None:
-        gate = Gate(config.page)
+        gate = OriginCheck(config.page)
         # Under systemd the page has a folder of its own, and cannot read the speller's.
         folder = Path(os.environ.get("STATE_DIRECTORY") or data_directory(config.storage))
         self._paired = PairedDevices(folder) if gate.needs_pairing else None

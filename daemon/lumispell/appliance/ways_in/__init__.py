@@ -1,10 +1,10 @@
 """Matches a config to its paradigm's lesson, asker and speller."""
 
-from lumispell.appliance.ways_in.flicker import Flicker
+from lumispell.appliance.ways_in.flicker import FlickerWayIn
 from lumispell.appliance.ways_in.way_in import WayIn
 from lumispell.core.calibration import Paradigm
 from lumispell.core.errors import InputError
-from lumispell.decoding.catalogue import DECODERS
+from lumispell.decoding.registry import DECODERS
 from lumispell.storage.config import Config, SpellingSettings
 
 __all__ = ["WayIn", "paradigm_for", "way_in_for"]
@@ -45,12 +45,12 @@ def way_in_for(config: Config) -> WayIn:
     """Raises InputError unless the speller, the decoder and the targets go together."""
     paradigm = paradigm_for(config.spelling)
     if paradigm is Paradigm.SSVEP:
-        return Flicker(config)
+        return FlickerWayIn(config)
     # Imported late, so that a daemon holds the code of one paradigm only.
     if paradigm is Paradigm.P300:
-        from lumispell.appliance.ways_in.flashes import Flashes
+        from lumispell.appliance.ways_in.flashes import FlashWayIn
 
-        return Flashes(config)
-    from lumispell.appliance.ways_in.steering import ByImagery, BySwitch
+        return FlashWayIn(config)
+    from lumispell.appliance.ways_in.steering import ImageryWayIn, SwitchWayIn
 
-    return BySwitch(config) if config.spelling.decoder == "switch" else ByImagery(config)
+    return SwitchWayIn(config) if config.spelling.decoder == "switch" else ImageryWayIn(config)

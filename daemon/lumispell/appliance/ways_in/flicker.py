@@ -6,17 +6,17 @@ import numpy as np
 
 from lumispell.activities.activity import Activity
 from lumispell.activities.asking.flicker import FlickerAsker
-from lumispell.activities.bedside.composer import Means
-from lumispell.activities.lessons.ssvep import FlickerLesson
-from lumispell.activities.wording import Wording
+from lumispell.activities.bedside.composer import InputPipeline
+from lumispell.activities.calibration.ssvep import FlickerTrials
+from lumispell.activities.translations import Translations
 from lumispell.appliance.ways_in.way_in import suits
 from lumispell.core.calibration import Calibration, Paradigm
 from lumispell.core.errors import InputError
-from lumispell.decoding.catalogue import open_decoder, uncalibrated
 from lumispell.decoding.frequencies import PRESETS
+from lumispell.decoding.registry import open_decoder, uncalibrated
 from lumispell.language.predictor import Predictor
-from lumispell.spelling.catalogue import check_targets, make_speller
 from lumispell.spelling.placement import best_order
+from lumispell.spelling.registry import check_targets, make_speller
 from lumispell.spelling.user_model import UserModel
 from lumispell.storage.config import Config
 
@@ -24,7 +24,7 @@ _LEAST_PATIENCE_SECONDS = 15.0
 _PATIENCE_IN_ANSWERS = 4
 
 
-class Flicker:
+class FlickerWayIn:
     flickers = True
     needs_headset = True
 
@@ -44,8 +44,8 @@ class Flicker:
                 f"the {self._speller} speller has fixed targets; remove 'lights.spare_frequencies'"
             )
 
-    def lesson(self, wording: Wording, spoken: bool) -> Activity:
-        return FlickerLesson(self.frequencies, len(self._usual), wording, spoken)
+    def lesson(self, wording: Translations, spoken: bool) -> Activity:
+        return FlickerTrials(self.frequencies, len(self._usual), wording, spoken)
 
     def usable(self, stored: Calibration | None) -> Calibration | None:
         if (
@@ -60,12 +60,14 @@ class Flicker:
             return uncalibrated(self._usual, self._config.headset.montage)
         return None
 
-    def means(self, calibration: Calibration, user: UserModel, predictor: Predictor) -> Means:
+    def means(
+        self, calibration: Calibration, user: UserModel, predictor: Predictor
+    ) -> InputPipeline:
         order = best_order(self._speller, predictor, user)
         usual_seconds = float(np.diag(user.seconds).mean())
         patience = max(_LEAST_PATIENCE_SECONDS, _PATIENCE_IN_ANSWERS * usual_seconds)
         pause = self._config.spelling.reading_seconds
-        return Means(
+        return InputPipeline(
             FlickerAsker(open_decoder(calibration), calibration.frequencies, order, patience),
             partial(make_speller, self._speller, predictor, pause=pause),
             user.reordered(order),

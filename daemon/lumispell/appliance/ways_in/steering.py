@@ -3,11 +3,11 @@
 import numpy as np
 
 from lumispell.activities.activity import Activity
-from lumispell.activities.asking.helms import Helm, ImageryHelm, SwitchHelm
-from lumispell.activities.asking.steering import Speeds, SteeringAsker
-from lumispell.activities.bedside.composer import Means
-from lumispell.activities.lessons.imagery import ImageryLesson
-from lumispell.activities.wording import Wording, wording_for
+from lumispell.activities.asking.control_signals import ControlSignal, ImagerySignal, SwitchSignal
+from lumispell.activities.asking.steering import ArrowSpeeds, SteeringAsker
+from lumispell.activities.bedside.composer import InputPipeline
+from lumispell.activities.calibration.imagery import ImageryTrials
+from lumispell.activities.translations import Translations, translations_for
 from lumispell.appliance.ways_in.way_in import suits
 from lumispell.core.calibration import Calibration, Paradigm, Verdict
 from lumispell.core.errors import InputError
@@ -40,37 +40,41 @@ class _Steering:
     def __init__(self, config: Config) -> None:
         self._config = config
 
-    def _means(self, helm: Helm, hint: str, user: UserModel, predictor: Predictor) -> Means:
+    def _pipeline(
+        self, helm: ControlSignal, hint: str, user: UserModel, predictor: Predictor
+    ) -> InputPipeline:
         settings = self._config.hex
-        speeds = Speeds(settings.turn_seconds, settings.grow_seconds)
+        speeds = ArrowSpeeds(settings.turn_seconds, settings.grow_seconds)
         accuracy = float(np.clip(np.diag(user.confusion).mean(), 0.5, _SUREST))
-        return Means(
+        return InputPipeline(
             SteeringAsker(helm, speeds, accuracy, hint),
             lambda _: HexSpeller(predictor, settings.delete_prior),
             user,
         )
 
 
-class ByImagery(_Steering):
+class ImageryWayIn(_Steering):
     needs_headset = True
 
-    def lesson(self, wording: Wording, spoken: bool) -> Activity:
-        return ImageryLesson(wording, spoken)
+    def lesson(self, wording: Translations, spoken: bool) -> Activity:
+        return ImageryTrials(wording, spoken)
 
     def usable(self, stored: Calibration | None) -> Calibration | None:
         return stored if stored and suits(stored, Paradigm.IMAGERY, self._config) else None
 
-    def means(self, calibration: Calibration, user: UserModel, predictor: Predictor) -> Means:
-        words = wording_for(predictor.alphabet.language)
+    def means(
+        self, calibration: Calibration, user: UserModel, predictor: Predictor
+    ) -> InputPipeline:
+        words = translations_for(predictor.alphabet.language)
         turn, grow = map(words.movement, movements_of(calibration))
         hint = words.steer_by_imagery.format(turn=turn, grow=grow)
-        return self._means(ImageryHelm(ImageryDecoder(calibration)), hint, user, predictor)
+        return self._pipeline(ImagerySignal(ImageryDecoder(calibration)), hint, user, predictor)
 
 
-class BySwitch(_Steering):
+class SwitchWayIn(_Steering):
     needs_headset = False
 
-    def lesson(self, wording: Wording, spoken: bool) -> Activity:
+    def lesson(self, wording: Translations, spoken: bool) -> Activity:
         raise InputError(
             "a switch needs no calibration; "
             "set its speeds with 'hex.turn_seconds' and 'hex.grow_seconds'"
@@ -79,6 +83,8 @@ class BySwitch(_Steering):
     def usable(self, stored: Calibration | None) -> Calibration | None:
         return _SWITCH
 
-    def means(self, calibration: Calibration, user: UserModel, predictor: Predictor) -> Means:
-        hint = wording_for(predictor.alphabet.language).steer_by_switch
-        return self._means(SwitchHelm(), hint, user, predictor)
+    def means(
+        self, calibration: Calibration, user: UserModel, predictor: Predictor
+    ) -> InputPipeline:
+        hint = translations_for(predictor.alphabet.language).steer_by_switch
+        return self._pipeline(SwitchSignal(), hint, user, predictor)

@@ -3,8 +3,8 @@
 from typing import Protocol
 
 from lumispell.activities.activity import Activity
-from lumispell.activities.bedside.composer import Means
-from lumispell.activities.wording import Wording
+from lumispell.activities.bedside.composer import InputPipeline
+from lumispell.activities.translations import Translations
 from lumispell.core.calibration import Calibration, Paradigm
 from lumispell.language.predictor import Predictor
 from lumispell.spelling.user_model import UserModel
@@ -22,13 +22,15 @@ class WayIn(Protocol):
     keep_targets: int | None
     """The most targets that fitting may keep. None keeps all."""
 
-    def lesson(self, wording: Wording, spoken: bool) -> Activity:
+    def lesson(self, wording: Translations, spoken: bool) -> Activity:
         """Raises InputError if there is nothing to calibrate."""
 
     def usable(self, stored: Calibration | None) -> Calibration | None:
         """The stored calibration if it suits the config, or else one that needs no trials."""
 
-    def means(self, calibration: Calibration, user: UserModel, predictor: Predictor) -> Means:
+    def means(
+        self, calibration: Calibration, user: UserModel, predictor: Predictor
+    ) -> InputPipeline:
         """`user` is in the decoder's order."""
 
 

@@ -15,7 +15,7 @@ _FLAT, _ARTEFACT = 0.01, 10.0
 
 
 @dataclass(frozen=True, eq=False)
-class Classifier:
+class CspClassifier:
     powers: Floats
     """Each channel's usual power. Zero for a channel that was dead, and is left out."""
     filters: Floats
@@ -35,7 +35,7 @@ class Classifier:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @classmethod
-    def stored(cls, calibration: Calibration) -> "Classifier":
+    def stored(cls, calibration: Calibration) -> "CspClassifier":
         powers = shaped(calibration, "powers", len(calibration.channels))
         filters = shaped(calibration, "filters", int((powers > 0).sum()), None)
         return cls(powers, filters, shaped(calibration, "weights", filters.shape[1] + 1))
@@ -62,7 +62,7 @@ def common_spatial_patterns(first: Floats, second: Floats) -> Floats:
     return np.asarray(whitening @ rotation[:, (ranks < _PAIRS) | (ranks[::-1] < _PAIRS)])
 
 
-def fit_classifier(first: Floats, second: Floats, powers: Floats) -> Classifier:
+def fit_classifier(first: Floats, second: Floats, powers: Floats) -> CspClassifier:
     """From each movement's unspoilt (windows, channels, channels)."""
     classes = [_live(windows, powers) for windows in (first, second)]
     filters = common_spatial_patterns(*(windows.mean(axis=0) for windows in classes))
@@ -71,7 +71,7 @@ def fit_classifier(first: Floats, second: Floats, powers: Floats) -> Classifier:
     scatter = shrunk_covariance(np.vstack([features[0] - low, features[1] - high]))
     weights = np.linalg.solve(scatter, high - low)
     weights *= 2 / max(weights @ (high - low), 1e-12)
-    return Classifier(powers, filters, np.append(weights, -weights @ (high + low) / 2))
+    return CspClassifier(powers, filters, np.append(weights, -weights @ (high + low) / 2))
 
 
 def _live(covariances: Floats, powers: Floats) -> Floats:

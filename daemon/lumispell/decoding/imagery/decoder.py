@@ -6,10 +6,10 @@ from lumispell.core.arrays import Floats
 from lumispell.core.calibration import Calibration
 from lumispell.core.signals import Evidence, Samples
 from lumispell.decoding.discriminant import shaped
-from lumispell.decoding.filtered_past import FilteredPast
-from lumispell.decoding.imagery.classifier import Classifier
+from lumispell.decoding.filtered_buffer import FilteredBuffer
+from lumispell.decoding.imagery.classifier import CspClassifier
 from lumispell.decoding.imagery.trials import BAND, REACTION_SECONDS, WINDOW_SECONDS, covariance
-from lumispell.decoding.parameters import damaged
+from lumispell.decoding.stored_parameters import damaged
 
 _USUAL_LEAD, _CAREFUL_LEAD = 3.0, 7.0
 _STALE_SECONDS = 1.0
@@ -22,12 +22,12 @@ class ImageryDecoder:
     def __init__(self, calibration: Calibration) -> None:
         self.level = float("nan")
         """Of the last second: -1 is the usual turning movement, 1 the usual growing one."""
-        self._classifier = Classifier.stored(calibration)
+        self._classifier = CspClassifier.stored(calibration)
         self._turn_below, self._grow_above = shaped(calibration, "thresholds", 2).tolist()
-        self._means, self._deviations = shaped(calibration, "states", 2, 3)
+        self._pipeline, self._deviations = shaped(calibration, "states", 2, 3)
         if self._deviations.min() <= 0 or not -1 < self._turn_below <= self._grow_above < 1:
             raise damaged()
-        self._past = FilteredPast(*BAND)
+        self._past = FilteredBuffer(*BAND)
         self.listen(float("inf"), np.full(2, 0.5))
 
     def feed(self, samples: Samples) -> None:
@@ -66,8 +66,10 @@ class ImageryDecoder:
         return Evidence(self._scores[:2].copy(), float(self._scores[2]), self._answer, seconds)
 
     def _weigh(self, share: float) -> None:
-        level = np.clip(self.level, self._means.min(), self._means.max())
-        scores = -0.5 * ((level - self._means) / self._deviations) ** 2 - np.log(self._deviations)
+        level = np.clip(self.level, self._pipeline.min(), self._pipeline.max())
+        scores = -0.5 * ((level - self._pipeline) / self._deviations) ** 2 - np.log(
+            self._deviations
+        )
         self._scores += share * scores
         best = int(self._scores[:2].argmax())
         over_other, over_rest = self._scores[best] - self._scores[[1 - best, 2]]

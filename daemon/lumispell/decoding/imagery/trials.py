@@ -9,9 +9,9 @@ from lumispell.core.arrays import Floats
 from lumispell.core.calibration import Calibration
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Annotation, Recording
+from lumispell.decoding.annotations import tidy
 from lumispell.decoding.discriminant import require_rate, shaped
 from lumispell.decoding.filters import BandPass
-from lumispell.decoding.labels import tidy
 
 BAND = (8.0, 30.0, 4)
 """Hertz, and the order."""

@@ -9,7 +9,7 @@ from lumispell.core.arrays import Bools, Floats
 from lumispell.core.calibration import Calibration
 from lumispell.decoding.discriminant import shaped, shrunk_covariance
 from lumispell.decoding.p300.weights import block_toeplitz, lagged_covariances, stepwise_weights
-from lumispell.decoding.parameters import damaged
+from lumispell.decoding.stored_parameters import damaged
 
 # In units of a channel's usual size.
 _CLIP = 4.0
@@ -23,7 +23,7 @@ _REMEMBERED_MONTAGES = 32
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class LinearModel:
     """Features are (bins, channels), in units of `scales`."""
 
     scales: Floats
@@ -39,7 +39,7 @@ class Model:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @classmethod
-    def stored(cls, calibration: Calibration) -> "Model":
+    def stored(cls, calibration: Calibration) -> "LinearModel":
         channels = len(calibration.channels)
         weights = shaped(calibration, "weights", None, channels)
         if len(weights) > _MOST_BINS:
@@ -72,7 +72,7 @@ def screened(epochs: Floats, scales: Floats) -> tuple[Floats, Bools]:
     return np.where(good[..., None, :], features.clip(-_CLIP, _CLIP), 0.0), good
 
 
-def fit_model(features: Floats, attended: Bools, scales: Floats, stepwise: bool) -> Model:
+def fit_model(features: Floats, attended: Bools, scales: Floats, stepwise: bool) -> LinearModel:
     """`features` are screened, and (epochs, bins, channels)."""
     count, bins, _ = features.shape
     ignored = features[~attended].mean(axis=0)
@@ -83,11 +83,11 @@ def fit_model(features: Floats, attended: Bools, scales: Floats, stepwise: bool)
         weights = stepwise_weights(features.reshape(count, -1), attended)
     else:
         weights = np.linalg.solve(block_toeplitz(lagged), response.ravel())
-    return Model(scales, ignored, response, lagged, weights.reshape(bins, -1))
+    return LinearModel(scales, ignored, response, lagged, weights.reshape(bins, -1))
 
 
-class Classifier:
-    def __init__(self, model: Model, trust: float = 1.0, spread: float = 1.0) -> None:
+class FlashClassifier:
+    def __init__(self, model: LinearModel, trust: float = 1.0, spread: float = 1.0) -> None:
         """Held-out scores show `trust` of the separation, and `spread` times the deviation,
         that the model expects."""
         self.bins = len(model.weights)

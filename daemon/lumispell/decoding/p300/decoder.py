@@ -9,21 +9,21 @@ from lumispell.core.arrays import Floats
 from lumispell.core.calibration import Calibration
 from lumispell.core.signals import Evidence, Samples
 from lumispell.decoding.discriminant import shaped
-from lumispell.decoding.filtered_past import FilteredPast
-from lumispell.decoding.p300.classifier import Classifier, Model
+from lumispell.decoding.filtered_buffer import FilteredBuffer
+from lumispell.decoding.p300.classifier import FlashClassifier, LinearModel
 from lumispell.decoding.p300.epochs import BAND, BIN_SECONDS, PACES, bin_edges, binned
 from lumispell.decoding.p300.stopping import after_flash, sure_answer
-from lumispell.decoding.parameters import damaged
+from lumispell.decoding.stored_parameters import damaged
 
 _MOST_AWAITED = 64
 
 
-def classifier_of(calibration: Calibration) -> Classifier:
+def classifier_of(calibration: Calibration) -> FlashClassifier:
     trust, spread = shaped(calibration, "held_out", 2).tolist()
     if spread <= 0:
         raise damaged()
     try:
-        return Classifier(Model.stored(calibration), trust, spread)
+        return FlashClassifier(LinearModel.stored(calibration), trust, spread)
     except np.linalg.LinAlgError:
         raise damaged() from None
 
@@ -44,7 +44,7 @@ class FlashDecoder:
         self._classifier = classifier_of(calibration)
         self.delay = self._classifier.bins * BIN_SECONDS
         """The seconds from a flash to its evidence."""
-        self._past = FilteredPast(*BAND)
+        self._past = FilteredBuffer(*BAND)
         self._awaited: deque[tuple[float, Sequence[int]]] = deque(maxlen=_MOST_AWAITED)
         self._answer: int | None = None
         self.listen(0.0, np.ones(1))

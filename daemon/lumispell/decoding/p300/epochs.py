@@ -8,9 +8,9 @@ import numpy as np
 from lumispell.core.arrays import Bools, Floats, Ints
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Recording
+from lumispell.decoding.annotations import tidy
 from lumispell.decoding.discriminant import require_rate
 from lumispell.decoding.filters import BandPass
-from lumispell.decoding.labels import tidy
 
 BAND = (1.0, 20.0, 2)
 """Hertz, and the order."""
@@ -23,7 +23,7 @@ _BREAK_SECONDS = 2.0
 
 
 @dataclass(frozen=True, eq=False)
-class Flashes:
+class RecordedFlashes:
     """A recording's flashes in order of time."""
 
     onsets: Floats
@@ -42,7 +42,7 @@ class Flashes:
         return float(np.median(np.diff(self.onsets)))
 
 
-def flashes_of(recording: Recording) -> Flashes:
+def flashes_of(recording: Recording) -> RecordedFlashes:
     require_rate(recording)
     end = recording.eeg.shape[1] / recording.rate
     found = sorted(
@@ -57,7 +57,7 @@ def flashes_of(recording: Recording) -> Flashes:
             "the recording lacks flashes of both kinds; annotate them as 'target' and 'nontarget'"
         )
     onsets, attended, codes = map(np.array, zip(*found, strict=True))
-    flashes = Flashes(onsets, attended, codes)
+    flashes = RecordedFlashes(onsets, attended, codes)
     if not PACES[0] <= flashes.pace <= PACES[1]:
         raise InputError(
             f"the flashes are {flashes.pace:.3g} s apart, and {PACES[0]:g} to {PACES[1]:g} s "

@@ -8,7 +8,7 @@ import numpy as np
 
 from lumispell.core.arrays import Bools, Complexes, Floats
 from lumispell.decoding.hops import HOP_SECONDS
-from lumispell.decoding.spatial.lines import Lines
+from lumispell.decoding.spatial.harmonics import Harmonics
 
 BLOCK_FRAMES = 8
 
@@ -27,7 +27,7 @@ _MINOR_SHARE = 0.5
 _UNFORESEEN_SHARE = 0.015
 
 
-def clear_cells(lines: Lines, attended: Bools) -> Floats:
+def clear_cells(lines: Harmonics, attended: Bools) -> Floats:
     """The weight of each (line, offset) as background: zero near a line of an attended target."""
     responses = lines.hertz[attended[lines.owners]]
     distances = np.abs((lines.hertz[:, None] + _OFFSETS)[..., None] - responses)

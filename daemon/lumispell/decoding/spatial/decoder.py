@@ -5,12 +5,12 @@ import numpy as np
 from lumispell.core.arrays import Complexes, Floats
 from lumispell.core.calibration import Calibration
 from lumispell.decoding.hops import HOP_SECONDS, Hop
+from lumispell.decoding.spatial.artefacts import ArtefactRejector, SpectralFrame
 from lumispell.decoding.spatial.covariances import BLOCK_FRAMES
-from lumispell.decoding.spatial.head import Head, Stretch
+from lumispell.decoding.spatial.harmonics import Demodulator, Harmonics
 from lumispell.decoding.spatial.likelihood import ONSETS, over_onsets
-from lumispell.decoding.spatial.lines import Demodulator, Lines
-from lumispell.decoding.spatial.profile import Profile
-from lumispell.decoding.spatial.screening import Frame, Screen
+from lumispell.decoding.spatial.parameters import SpatialParameters
+from lumispell.decoding.spatial.subject_model import FrameBatch, SubjectModel
 from lumispell.decoding.stopping import StoppingRule
 from lumispell.decoding.streaming import StreamingDecoder
 
@@ -25,16 +25,18 @@ _REFRESH_BLOCKS = 4
 class SpatialDecoder(StreamingDecoder):
     def __init__(self, calibration: Calibration, window: float | None = None) -> None:
         super().__init__(calibration, window)
-        profile = Profile.of(calibration)
-        lines = Lines(calibration.frequencies, profile.rate)
+        profile = SpatialParameters.of(calibration)
+        lines = Harmonics(calibration.frequencies, profile.rate)
         self._used = profile.used
         self._rule = profile.rule
         # A forced window is placed where the response is already under way.
         self._promptness = profile.promptness if window is None else (ONSETS == 0).astype(float)
         self._demodulator = Demodulator(lines.hertz)
-        self._screen = Screen(int(profile.used.sum()))
-        self._head = Head(lines, profile.background, profile.response, profile.clock_error)
-        self._frames: list[Frame] = []
+        self._screen = ArtefactRejector(int(profile.used.sum()))
+        self._subject = SubjectModel(
+            lines, profile.background, profile.response, profile.clock_error
+        )
+        self._frames: list[SpectralFrame] = []
         self._by_onset: Floats | None = None
         self._blocks = 0
 
@@ -48,7 +50,7 @@ class SpatialDecoder(StreamingDecoder):
 
     def _begin(self) -> None:
         self._conclude()
-        self._head.refresh()
+        self._subject.refresh()
 
     def _weigh(self, hop: Hop, elapsed: float) -> Floats | None:
         coefficients = self._demodulator.frame(hop)
@@ -59,8 +61,8 @@ class SpatialDecoder(StreamingDecoder):
         self._frames.append(self._screened(coefficients, elapsed - 2 * HOP_SECONDS))
         if self._window is not None and not self._window_ends(hop, elapsed):
             return None
-        stretch = Stretch.of(self._frames)
-        self._by_onset = self._head.ratios_by_onset(stretch, wary=self._careful)
+        stretch = FrameBatch.of(self._frames)
+        self._by_onset = self._subject.ratios_by_onset(stretch, wary=self._careful)
         news = stretch.weights[-1:] if self._window is None else stretch.weights
         if not news.any():
             return None
@@ -72,19 +74,19 @@ class SpatialDecoder(StreamingDecoder):
             rule = rule.with_margin(_CAREFUL_MARGIN)
         return rule.answer(ratios, self._prior, elapsed)
 
-    def _screened(self, coefficients: Complexes, onset: float) -> Frame:
+    def _screened(self, coefficients: Complexes, onset: float) -> SpectralFrame:
         coefficients = coefficients[:, self._used]
-        live = self._screen.live_channels(coefficients, self._head.usual_powers)
-        return self._screen.weigh(coefficients, live, self._head.precision, onset)
+        live = self._screen.live_channels(coefficients, self._subject.usual_powers)
+        return self._screen.weigh(coefficients, live, self._subject.precision, onset)
 
     def _forget_oldest(self) -> None:
         """What drew no answer in all this time is background, even on a target's own lines."""
         nobody = np.zeros(len(self._prior), bool)
-        self._head.learn_background(Stretch.of(self._frames[:BLOCK_FRAMES]), nobody)
+        self._subject.learn_background(FrameBatch.of(self._frames[:BLOCK_FRAMES]), nobody)
         del self._frames[:BLOCK_FRAMES]
         self._blocks += 1
         if self._blocks % _REFRESH_BLOCKS == 0:
-            self._head.refresh()
+            self._subject.refresh()
 
     def _conclude(self) -> None:
         """Learn from the frames in hand, now that it is as clear as it will be what they held."""
@@ -92,11 +94,11 @@ class SpatialDecoder(StreamingDecoder):
         self._frames, self._by_onset = [], None
         if not any(frame.weight for frame in frames):
             return
-        stretch = Stretch.of(frames)
+        stretch = FrameBatch.of(frames)
         if by_onset is None:
-            self._head.learn_background(stretch, np.ones(len(self._prior), bool))
+            self._subject.learn_background(stretch, np.ones(len(self._prior), bool))
             return
-        self._head.learn_background(stretch, by_onset.max(axis=1) > _TEACHING_RATIO)
+        self._subject.learn_background(stretch, by_onset.max(axis=1) > _TEACHING_RATIO)
         answer = self._last_answer
         if answer is not None and by_onset[answer].max() > _TEACHING_RATIO:
-            self._head.learn_response(stretch[int(by_onset[answer].argmax()) :], answer)
+            self._subject.learn_response(stretch[int(by_onset[answer].argmax()) :], answer)

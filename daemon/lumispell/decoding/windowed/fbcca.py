@@ -9,7 +9,7 @@ from lumispell.core.calibration import Calibration
 from lumispell.decoding.hops import HOP_SECONDS, Hop
 from lumispell.decoding.stopping import StoppingRule
 from lumispell.decoding.streaming import StreamingDecoder
-from lumispell.decoding.windowed.window import Window
+from lumispell.decoding.windowed.sliding_window import SlidingWindow
 
 RULE = StoppingRule(presence=1.9, lead=2.5, earliest=1.5)
 
@@ -32,7 +32,7 @@ class FilterBank:
     def __init__(self, frequencies: Sequence[float], hops: int = _MOST_HOPS) -> None:
         self._hertz = np.add.outer(frequencies, [0.0, *_NEIGHBOURS])
         self._lowest = min(frequencies)
-        self.window = Window((max(0.5, self._lowest - _MARGIN_HERTZ), _HIGHEST_HERTZ), hops)
+        self.window = SlidingWindow((max(0.5, self._lowest - _MARGIN_HERTZ), _HIGHEST_HERTZ), hops)
 
     def is_due(self, hops: int) -> bool:
         """Whether to score the window, this many hops into a question."""

@@ -8,13 +8,13 @@ import numpy as np
 
 from lumispell.core.arrays import Floats, Ints
 from lumispell.core.calibration import Calibration
-from lumispell.decoding.appraisal import NO_ANSWER
-from lumispell.decoding.canonical import largest_correlation, orthonormal, references
+from lumispell.decoding.cca import largest_correlation, orthonormal, references
 from lumispell.decoding.hops import HOP_SECONDS, Hop
-from lumispell.decoding.parameters import damaged, parameter
+from lumispell.decoding.metrics import NO_ANSWER
+from lumispell.decoding.stored_parameters import damaged, parameter
 from lumispell.decoding.streaming import StreamingDecoder
 from lumispell.decoding.windowed import psda
-from lumispell.decoding.windowed.window import Window
+from lumispell.decoding.windowed.sliding_window import SlidingWindow
 
 LONGEST_WINDOW_SECONDS = 5.0
 
@@ -70,7 +70,7 @@ class ThresholdDecoder(StreamingDecoder):
         self._length = (
             round(seconds / HOP_SECONDS) if window is None else round(window / HOP_SECONDS) + 1
         )
-        self._recent = Window(band_for(name, frequencies), self._length)
+        self._recent = SlidingWindow(band_for(name, frequencies), self._length)
         self._score = scorer_for(name, frequencies, calibration.channels)
         self._threshold = Threshold(parameter(calibration, "threshold", 1).item(), name == "psda")
         self._confusion = calibration.confusion

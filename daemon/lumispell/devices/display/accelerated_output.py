@@ -3,8 +3,8 @@
 import pygame
 from pygame._sdl2.video import Renderer, Texture
 
-from lumispell.devices.display.frame import Frame
-from lumispell.devices.display.picture import Lamp, Picture
+from lumispell.devices.display.overlay import Overlay
+from lumispell.devices.display.screen_layout import Lamp, ScreenLayout
 
 
 class AcceleratedOutput:
@@ -21,11 +21,11 @@ class AcceleratedOutput:
         self._backdrop, self._lamps = None, {}
         return pygame.Surface(self._window.size, depth=32)
 
-    def load(self, canvas: pygame.Surface, picture: Picture) -> None:
+    def load(self, canvas: pygame.Surface, picture: ScreenLayout) -> None:
         self._backdrop = Texture.from_surface(self._renderer, canvas)
         self._lamps = {at: (self._texture(lamp), lamp.place) for at, lamp in picture.lamps.items()}
 
-    def draw(self, frame: Frame) -> None:
+    def draw(self, frame: Overlay) -> None:
         if self._backdrop is not None:
             self._backdrop.draw()
         for target, grey in frame.greys.items():

@@ -6,7 +6,7 @@ from pathlib import Path
 CONNECTORS = Path("/sys/class/drm")
 
 
-class Cable:
+class CableMonitor:
     def __init__(self, connectors: Path) -> None:
         # Only these count: a Pi's composite output, for one, is always "unknown".
         states = connectors.glob("card*-*/status")

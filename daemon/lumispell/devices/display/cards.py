@@ -7,8 +7,15 @@ import pygame
 from lumispell.core.question import Meaning, Question
 from lumispell.core.scene import Scene
 from lumispell.devices.display import palette
-from lumispell.devices.display.lettering import fit, write, write_to_fit
-from lumispell.devices.display.sheet import LARGEST_LAMP, Sheet, cut_left, cut_top, grid, highlight
+from lumispell.devices.display.canvas import (
+    LARGEST_LAMP,
+    ScaledCanvas,
+    cut_left,
+    cut_top,
+    grid,
+    highlight,
+)
+from lumispell.devices.display.text_layout import fit, write, write_to_fit
 from lumispell.devices.longest_match import exceptions_to
 
 _LARGEST_LABEL = 64
@@ -28,7 +35,12 @@ class _Card:
 
 
 def paint_cards(
-    sheet: Sheet, scene: Scene, question: Question, stage: pygame.Rect, vertical: bool, lamps: bool
+    sheet: ScaledCanvas,
+    scene: Scene,
+    question: Question,
+    stage: pygame.Rect,
+    vertical: bool,
+    lamps: bool,
 ) -> None:
     """Without `lamps`, each card bears the number of its LED."""
     options = question.options
@@ -60,7 +72,7 @@ def paint_cards(
         write(sheet.canvas, label, card.label, size, colour, centred=not vertical)
 
 
-def _row(sheet: Sheet, stage: pygame.Rect, count: int, lamps: bool) -> list[_Card]:
+def _row(sheet: ScaledCanvas, stage: pygame.Rect, count: int, lamps: bool) -> list[_Card]:
     cards = []
     for whole in grid(stage, 1, count, sheet.px(min(16, 60 / count)))[0]:
         inner = sheet.inside(whole, 7)
@@ -72,7 +84,7 @@ def _row(sheet: Sheet, stage: pygame.Rect, count: int, lamps: bool) -> list[_Car
     return cards
 
 
-def _bricks(sheet: Sheet, stage: pygame.Rect, count: int, lamps: bool) -> list[_Card]:
+def _bricks(sheet: ScaledCanvas, stage: pygame.Rect, count: int, lamps: bool) -> list[_Card]:
     """Still from left to right, but alternately above and below, which doubles a label's width."""
     gap, step = sheet.px(8), (stage.width + sheet.px(8)) // (count + 1)
     rows, cards = cut_top(stage, (stage.height - gap) // 2, gap), []
@@ -89,7 +101,7 @@ def _bricks(sheet: Sheet, stage: pygame.Rect, count: int, lamps: bool) -> list[_
     return cards
 
 
-def _column(sheet: Sheet, stage: pygame.Rect, count: int, lamps: bool) -> list[_Card]:
+def _column(sheet: ScaledCanvas, stage: pygame.Rect, count: int, lamps: bool) -> list[_Card]:
     cards = []
     for (whole,) in grid(stage, count, 1, sheet.px(min(16, 36 / count))):
         inner = sheet.inside(whole, 7)
@@ -100,7 +112,7 @@ def _column(sheet: Sheet, stage: pygame.Rect, count: int, lamps: bool) -> list[_
     return cards
 
 
-def _paint_card(sheet: Sheet, scene: Scene, target: int, card: _Card, lamps: bool) -> None:
+def _paint_card(sheet: ScaledCanvas, scene: Scene, target: int, card: _Card, lamps: bool) -> None:
     colour, head = highlight(scene, target), card.head
     sheet.picture.targets[target] = card.whole
     sheet.panel(card.whole, colour or palette.OUTLINE, outline=4 if colour else 1.5)
@@ -116,7 +128,7 @@ def _paint_card(sheet: Sheet, scene: Scene, target: int, card: _Card, lamps: boo
 
 
 def _paint_exceptions(
-    sheet: Sheet, labels: list[str], box: pygame.Rect, side_by_side: bool
+    sheet: ScaledCanvas, labels: list[str], box: pygame.Rect, side_by_side: bool
 ) -> None:
     """Crossed out: `T` is for everything that starts with T, except `THE␣`."""
     if not labels:

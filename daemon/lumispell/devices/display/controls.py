@@ -4,7 +4,7 @@ import pygame
 
 from lumispell.core.scene import Scene, State
 from lumispell.core.tick import Command, Report, Switch
-from lumispell.devices.display.picture import Picture
+from lumispell.devices.display.screen_layout import ScreenLayout
 
 _DIGITS = (
     (pygame.K_1, pygame.K_KP1), (pygame.K_2, pygame.K_KP2), (pygame.K_3, pygame.K_KP3),
@@ -24,7 +24,7 @@ class Controls:
         self._answered = False
         self._listening: int | None = None
 
-    def report(self, event: pygame.Event, scene: Scene, picture: Picture) -> Report | None:
+    def report(self, event: pygame.Event, scene: Scene, picture: ScreenLayout) -> Report | None:
         """`scene` and `picture` are what was on show when the event came."""
         match event.type:
             case pygame.QUIT | pygame.WINDOWCLOSE:

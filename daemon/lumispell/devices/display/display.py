@@ -13,11 +13,11 @@ from lumispell.core.scene import Scene, State
 from lumispell.core.tick import Report, Tick
 from lumispell.devices.device import Device
 from lumispell.devices.display.controls import Controls
-from lumispell.devices.display.frame import Frame, compose
 from lumispell.devices.display.frame_clock import FrameClock
+from lumispell.devices.display.overlay import Overlay, compose
 from lumispell.devices.display.painter import appearance, paint
-from lumispell.devices.display.picture import Picture
-from lumispell.devices.display.stimulus import Stimulus
+from lumispell.devices.display.screen_layout import ScreenLayout
+from lumispell.devices.display.stimulus import StimulusLevels
 from lumispell.devices.display.window import SDL_ERRORS, Window
 from lumispell.storage.config import DisplaySettings
 
@@ -52,11 +52,11 @@ class Display(Device):
         self._stopwatch = stopwatch
         self._window: Window | None = None
         self._clock = FrameClock(60, vsync=False)
-        self._stimulus = Stimulus()
+        self._stimulus = StimulusLevels()
         self._controls = Controls()
         self._scene = Scene(State.WAITING)
-        self._frame = Frame()
-        self._picture = Picture()
+        self._frame = Overlay()
+        self._picture = ScreenLayout()
         self._painted: object = None
         self._onsets: Sequence[Report] = ()
         self._next_check = float("-inf")

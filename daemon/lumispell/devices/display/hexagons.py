@@ -8,8 +8,8 @@ from pygame import Vector2
 from lumispell.core.question import Question
 from lumispell.core.scene import Arrow, Scene
 from lumispell.devices.display import palette
-from lumispell.devices.display.lettering import write_to_fit
-from lumispell.devices.display.sheet import Sheet, highlight
+from lumispell.devices.display.canvas import ScaledCanvas, highlight
+from lumispell.devices.display.text_layout import write_to_fit
 
 _SHORTEST_ARROW = 0.45
 _MOST_STRETCH = 1.8
@@ -19,7 +19,9 @@ def pointed_at(arrow: Arrow | None) -> int | None:
     return None if arrow is None else round(6 * arrow.angle) % 6
 
 
-def paint_hexagons(sheet: Sheet, scene: Scene, question: Question, stage: pygame.Rect) -> None:
+def paint_hexagons(
+    sheet: ScaledCanvas, scene: Scene, question: Question, stage: pygame.Rect
+) -> None:
     """On a wide screen the figure is stretched sideways, which makes room for larger labels."""
     down = min(stage.height / (3 * math.sqrt(3)), stage.width / 5)
     radius = Vector2(min(stage.width / 5, _MOST_STRETCH * down), down)

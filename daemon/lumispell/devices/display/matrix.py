@@ -2,17 +2,17 @@
 
 import pygame
 
-from lumispell.core.question import Board, Question
+from lumispell.core.question import Question, SymbolGrid
 from lumispell.core.scene import Scene
 from lumispell.devices.display import palette
-from lumispell.devices.display.lettering import fit, write_to_fit
-from lumispell.devices.display.sheet import Sheet, grid, highlight
+from lumispell.devices.display.canvas import ScaledCanvas, grid, highlight
+from lumispell.devices.display.text_layout import fit, write_to_fit
 
 _COLUMNS = 6
 _LARGEST_SYMBOL = 48
 
 
-def paint_board(sheet: Sheet, board: Board, stage: pygame.Rect) -> None:
+def paint_board(sheet: ScaledCanvas, board: SymbolGrid, stage: pygame.Rect) -> None:
     columns = max(map(len, board.rows), default=1)
     cells = grid(stage, max(1, len(board.rows)), max(1, columns), sheet.px(2))
     for (row, column), symbol in _symbols(board).items():
@@ -22,7 +22,7 @@ def paint_board(sheet: Sheet, board: Board, stage: pygame.Rect) -> None:
         write_to_fit(sheet.canvas, symbol, cell, sheet.px(_LARGEST_SYMBOL), ink)
 
 
-def paint_matrix(sheet: Sheet, scene: Scene, question: Question, stage: pygame.Rect) -> None:
+def paint_matrix(sheet: ScaledCanvas, scene: Scene, question: Question, stage: pygame.Rect) -> None:
     """The options stand out from the rest of the board, which cannot be chosen this time."""
     behind = _symbols(question.board) if question.board else {}
     places = {
@@ -47,7 +47,7 @@ def paint_matrix(sheet: Sheet, scene: Scene, question: Question, stage: pygame.R
         lamp.write_label(sheet.canvas, cell, palette.BLACK if colour else palette.TEXT)
 
 
-def _symbols(board: Board) -> dict[tuple[int, int], str]:
+def _symbols(board: SymbolGrid) -> dict[tuple[int, int], str]:
     return {
         (row, column): symbol
         for row, symbols in enumerate(board.rows)

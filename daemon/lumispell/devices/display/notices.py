@@ -4,13 +4,13 @@ import pygame
 
 from lumispell.core.scene import Scene, State
 from lumispell.devices.display import palette
-from lumispell.devices.display.lettering import write_to_fit
-from lumispell.devices.display.sheet import Sheet, cut_left, cut_top
+from lumispell.devices.display.canvas import ScaledCanvas, cut_left, cut_top
+from lumispell.devices.display.text_layout import write_to_fit
 
 _QUIET_MODULES = 4
 
 
-def paint_warning(sheet: Sheet, scene: Scene, stage: pygame.Rect) -> None:
+def paint_warning(sheet: ScaledCanvas, scene: Scene, stage: pygame.Rect) -> None:
     sheet.panel(stage, palette.CUE, outline=3)
     heading, rest = cut_top(sheet.inside(stage, 22), 0.14 * stage.height)
     write_to_fit(sheet.canvas, "Warning: flickering light", heading, sheet.px(42), palette.CUE)
@@ -18,7 +18,7 @@ def paint_warning(sheet: Sheet, scene: Scene, stage: pygame.Rect) -> None:
     write_to_fit(sheet.canvas, scene.prompt, body, sheet.px(30), palette.TEXT)
 
 
-def paint_notice(sheet: Sheet, scene: Scene, stage: pygame.Rect) -> None:
+def paint_notice(sheet: ScaledCanvas, scene: Scene, stage: pygame.Rect) -> None:
     stage = sheet.inside(stage, 14)
     if scene.state is State.PAUSED:
         stage = _above_button(sheet, stage, "resume", "Resume (Enter)")
@@ -33,7 +33,7 @@ def paint_notice(sheet: Sheet, scene: Scene, stage: pygame.Rect) -> None:
     write_to_fit(sheet.canvas, scene.prompt, stage, largest, palette.TEXT)
 
 
-def _paint_caption(sheet: Sheet, caption: str, place: pygame.Rect) -> None:
+def _paint_caption(sheet: ScaledCanvas, caption: str, place: pygame.Rect) -> None:
     """What follows a colon is to be copied, so it has a line of its own."""
     heading, colon, rest = caption.partition(": ")
     above, below = cut_top(place.inflate(0, -place.height // 2), place.height // 4)
@@ -41,7 +41,7 @@ def _paint_caption(sheet: Sheet, caption: str, place: pygame.Rect) -> None:
     write_to_fit(sheet.canvas, rest, below, sheet.px(52), palette.TEXT)
 
 
-def _above_button(sheet: Sheet, stage: pygame.Rect, command: str, label: str) -> pygame.Rect:
+def _above_button(sheet: ScaledCanvas, stage: pygame.Rect, command: str, label: str) -> pygame.Rect:
     """Put a button at the foot of the stage, and give the room that is left."""
     height, gap = min(sheet.px(64), stage.height // 3), sheet.px(10)
     above, foot = cut_top(stage, stage.height - height - gap, gap)

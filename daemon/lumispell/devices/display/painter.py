@@ -5,13 +5,13 @@ import pygame
 from lumispell.core.question import Arrangement, Question
 from lumispell.core.scene import Scene, State
 from lumispell.core.symbols import END
-from lumispell.devices.display import lettering, palette
+from lumispell.devices.display import palette, text_layout
+from lumispell.devices.display.canvas import ScaledCanvas, cut_left, cut_top
 from lumispell.devices.display.cards import paint_cards
 from lumispell.devices.display.hexagons import paint_hexagons, pointed_at
 from lumispell.devices.display.matrix import paint_board, paint_matrix
 from lumispell.devices.display.notices import paint_notice, paint_warning
-from lumispell.devices.display.picture import Picture
-from lumispell.devices.display.sheet import Sheet, cut_left, cut_top
+from lumispell.devices.display.screen_layout import ScreenLayout
 
 _WITHOUT_MESSAGE = (State.CALIBRATING, State.STUDY, State.RESTING)
 _LONGEST_TAIL = 200
@@ -30,9 +30,9 @@ def appearance(scene: Scene) -> tuple[object, ...]:
     )  # fmt: skip
 
 
-def paint(canvas: pygame.Surface, scene: Scene, vertical: bool, lamps: bool) -> Picture:
+def paint(canvas: pygame.Surface, scene: Scene, vertical: bool, lamps: bool) -> ScreenLayout:
     """The regions depend on the size alone, so that no target moves when a prompt or call comes."""
-    sheet = Sheet(canvas)
+    sheet = ScaledCanvas(canvas)
     page = sheet.canvas.get_rect().inflate(-sheet.px(20), -sheet.px(14))
     body, footer = cut_top(page, page.height - sheet.px(28), sheet.px(4))
     header, stage = cut_top(body, sheet.px(104), sheet.px(4))
@@ -58,7 +58,12 @@ def paint(canvas: pygame.Surface, scene: Scene, vertical: bool, lamps: bool) -> 
 
 
 def _paint_question(
-    sheet: Sheet, scene: Scene, question: Question, stage: pygame.Rect, vertical: bool, lamps: bool
+    sheet: ScaledCanvas,
+    scene: Scene,
+    question: Question,
+    stage: pygame.Rect,
+    vertical: bool,
+    lamps: bool,
 ) -> None:
     if question.arrangement is Arrangement.HEXAGONS or scene.arrow:
         paint_hexagons(sheet, scene, question, stage)
@@ -72,29 +77,31 @@ def _paint_question(
         paint_cards(sheet, scene, question, stage, vertical, lamps)
 
 
-def _paint_header(sheet: Sheet, scene: Scene, header: pygame.Rect, shows_message: bool) -> None:
+def _paint_header(
+    sheet: ScaledCanvas, scene: Scene, header: pygame.Rect, shows_message: bool
+) -> None:
     prompt = scene.prompt[:_LONGEST_PROMPT]
     # A long prompt is a confirmation, which quotes what matters and needs the room.
     if shows_message and len(prompt) <= _SHORT_PROMPT:
         message, header = cut_top(header, sheet.px(_MESSAGE_HEIGHT), sheet.px(2))
         _paint_message(sheet, scene.text, message)
-    lettering.write_to_fit(sheet.canvas, prompt, header, sheet.px(44), palette.CUE)
+    text_layout.write_to_fit(sheet.canvas, prompt, header, sheet.px(44), palette.CUE)
 
 
-def _paint_message(sheet: Sheet, text: str, place: pygame.Rect) -> None:
+def _paint_message(sheet: ScaledCanvas, text: str, place: pygame.Rect) -> None:
     """On one large line or two smaller ones. Its end and the cursor are always in view."""
     sheet.panel(place, palette.PANEL)
     box = place.inflate(-sheet.px(36), -sheet.px(4))
-    text = lettering.printable(text[-_LONGEST_TAIL:].replace(END, "✓"))
+    text = text_layout.printable(text[-_LONGEST_TAIL:].replace(END, "✓"))
     size, lines = sheet.px(48), [text]
-    while size > sheet.px(34) and lettering.width_of(text, size) > box.width:
+    while size > sheet.px(34) and text_layout.width_of(text, size) > box.width:
         size -= sheet.px(5)
-    if lettering.width_of(text, size) > box.width:
+    if text_layout.width_of(text, size) > box.width:
         size = sheet.px(28)
         lines = _last_two_lines(text, size, box.width)
     for number, line in enumerate(lines):
-        image = lettering.render(line, size, palette.TEXT, box.width)
-        middle = box.centery + round((number - (len(lines) - 1) / 2) * lettering.LEADING * size)
+        image = text_layout.render(line, size, palette.TEXT, box.width)
+        middle = box.centery + round((number - (len(lines) - 1) / 2) * text_layout.LEADING * size)
         end = image.get_rect(midleft=(box.left, middle))
         sheet.canvas.blit(image, end)
     cursor = end.right + sheet.px(3), end.centery - size // 2, sheet.px(4), size
@@ -102,18 +109,18 @@ def _paint_message(sheet: Sheet, text: str, place: pygame.Rect) -> None:
 
 
 def _last_two_lines(text: str, size: int, width: int) -> list[str]:
-    lines = lettering.wrap(text, size, width) or [""]
+    lines = text_layout.wrap(text, size, width) or [""]
     if text.endswith(" "):
         lines[-1] += " "
     return lines if len(lines) <= 2 else [f"…{lines[-2]}", lines[-1]]
 
 
-def _paint_footer(sheet: Sheet, scene: Scene, footer: pygame.Rect) -> None:
+def _paint_footer(sheet: ScaledCanvas, scene: Scene, footer: pygame.Rect) -> None:
     if scene.calling:
         return
     if scene.badge:
         room = footer if scene.progress is None else cut_left(footer, footer.width / 2)[0]
-        used = lettering.write_to_fit(
+        used = text_layout.write_to_fit(
             sheet.canvas, scene.badge, room, sheet.px(20), palette.ACCENT, centred=False
         )
         footer = cut_left(footer, used.width, sheet.px(16))[1]
@@ -122,12 +129,12 @@ def _paint_footer(sheet: Sheet, scene: Scene, footer: pygame.Rect) -> None:
         sheet.canvas.fill(palette.LAMP_OFF, sheet.picture.progress)
 
 
-def _paint_call(sheet: Sheet, footer: pygame.Rect) -> None:
+def _paint_call(sheet: ScaledCanvas, footer: pygame.Rect) -> None:
     """Steady, since a flashing alarm would be one more flicker."""
     whole = sheet.canvas.get_rect()
     strip = cut_top(whole, footer.top)[1]
     pygame.draw.rect(sheet.canvas, palette.CUE, whole, sheet.px(5))
     sheet.canvas.fill(palette.CUE, strip)
     words = "CALLING FOR HELP – tap here or press Enter"
-    lettering.write_to_fit(sheet.canvas, words, strip, sheet.px(28), palette.BLACK)
+    text_layout.write_to_fit(sheet.canvas, words, strip, sheet.px(28), palette.BLACK)
     sheet.picture.buttons["acknowledge-call"] = strip

@@ -2,8 +2,8 @@
 
 import pygame
 
-from lumispell.devices.display.frame import Frame
-from lumispell.devices.display.picture import Picture
+from lumispell.devices.display.overlay import Overlay
+from lumispell.devices.display.screen_layout import ScreenLayout
 
 
 class SoftwareOutput:
@@ -11,7 +11,7 @@ class SoftwareOutput:
 
     def __init__(self, window: pygame.Window) -> None:
         self._window = window
-        self._picture = Picture()
+        self._picture = ScreenLayout()
         self._under_lamps: dict[int, pygame.Surface] = {}
         self._under_shapes: list[tuple[pygame.Surface, pygame.Rect]] = []
 
@@ -19,10 +19,10 @@ class SoftwareOutput:
         self._under_lamps, self._under_shapes = {}, []
         return self._window.get_surface()
 
-    def load(self, canvas: pygame.Surface, picture: Picture) -> None:
+    def load(self, canvas: pygame.Surface, picture: ScreenLayout) -> None:
         self._picture = picture
 
-    def draw(self, frame: Frame) -> None:
+    def draw(self, frame: Overlay) -> None:
         pixels, lamps = self._window.get_surface(), self._picture.lamps
         pixels.blits(reversed(self._under_shapes))
         self._under_shapes = []

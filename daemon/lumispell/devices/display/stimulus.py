@@ -13,7 +13,7 @@ _UNSTEADY = (
 )
 
 
-class Stimulus:
+class StimulusLevels:
     def __init__(self) -> None:
         self._lit_at: float | None = None
         self._flash: Flash | None = None

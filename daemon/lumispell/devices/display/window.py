@@ -11,9 +11,9 @@ from pygame._sdl2.video import Renderer
 
 from lumispell.devices.display import palette
 from lumispell.devices.display.accelerated_output import AcceleratedOutput
-from lumispell.devices.display.cable import CONNECTORS, Cable
-from lumispell.devices.display.frame import Frame
-from lumispell.devices.display.picture import Picture
+from lumispell.devices.display.cable import CONNECTORS, CableMonitor
+from lumispell.devices.display.overlay import Overlay
+from lumispell.devices.display.screen_layout import ScreenLayout
 from lumispell.devices.display.software_output import SoftwareOutput
 from lumispell.storage.config import DisplaySettings
 
@@ -49,7 +49,7 @@ class Window:
     def __init__(self, settings: DisplaySettings) -> None:
         _start_video()
         self.driver = pygame.display.get_driver()
-        self._cable = Cable(CONNECTORS) if self.driver.lower() == _WITHOUT_DESKTOP else None
+        self._cable = CableMonitor(CONNECTORS) if self.driver.lower() == _WITHOUT_DESKTOP else None
         try:
             self.nominal_refresh = pygame.display.get_desktop_refresh_rates()[0] or _USUAL_REFRESH
             # Where X has no window manager, nothing would stretch the window to fill the screen.
@@ -100,8 +100,8 @@ class Window:
 def _black_out(output: AcceleratedOutput | SoftwareOutput) -> None:
     canvas = output.canvas()
     canvas.fill(palette.BLACK)
-    output.load(canvas, Picture())
-    output.draw(Frame())
+    output.load(canvas, ScreenLayout())
+    output.draw(Overlay())
     output.flip()
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from lumispell.core.errors import InputError, suggest
-from lumispell.devices.headsets.library import brainflow_fault
+from lumispell.devices.headsets.brainflow_loader import brainflow_fault
 from lumispell.devices.headsets.ports import BLED_DONGLE, CYTON_DONGLE
 from lumispell.storage.config import HeadsetSettings
 
@@ -11,7 +11,7 @@ _NETWORK_BOARDS = ("galea", "notion", "crown", "biolistener")
 
 
 @dataclass(frozen=True)
-class Counter:
+class PacketCounter:
     """A packet counter that comes round after `cycle` values, each of them on `samples` samples."""
 
     cycle: int
@@ -19,12 +19,12 @@ class Counter:
 
 
 @dataclass(frozen=True)
-class Board:
+class BoardSpec:
     name: str
     number: int
     rate: float
     inputs: int
-    counter: Counter | None = None
+    counter: PacketCounter | None = None
     dongle: tuple[int, int] | None = None
 
     @property
@@ -41,18 +41,18 @@ class Board:
 
 
 _CYTONS = (
-    Board("cyton", 0, 250, 8, Counter(256), CYTON_DONGLE),
-    Board("cyton-daisy", 2, 125, 16, Counter(128), CYTON_DONGLE),
+    BoardSpec("cyton", 0, 250, 8, PacketCounter(256), CYTON_DONGLE),
+    BoardSpec("cyton-daisy", 2, 125, 16, PacketCounter(128), CYTON_DONGLE),
 )
 # The Ganglion's ids start from 0, 1, 100 or 101, by firmware, but always run through a hundred.
 _COUNTERS = {
-    "synthetic": Counter(256),
-    "ganglion": Counter(100, 2),
-    "ganglion-native": Counter(100, 2),
+    "synthetic": PacketCounter(256),
+    "ganglion": PacketCounter(100, 2),
+    "ganglion-native": PacketCounter(100, 2),
 }
 
 
-def board_for(settings: HeadsetSettings) -> Board:
+def board_for(settings: HeadsetSettings) -> BoardSpec:
     """The board that the settings name, if it can do what they ask."""
     board = _board_named(settings.board)
     used = max(place for place, name in enumerate(settings.channels, 1) if name)
@@ -75,7 +75,7 @@ def _plain(name: str) -> str:
     return "-".join(words).removesuffix("-board")
 
 
-def _board_named(written: str) -> Board:
+def _board_named(written: str) -> BoardSpec:
     wanted = _plain(written)
     for board in _CYTONS:
         if wanted in (board.name, str(board.number)):
@@ -96,7 +96,9 @@ def _board_named(written: str) -> Board:
     if not inputs:
         raise InputError(f"'headset.board' is {name}, which has no EEG inputs; name an EEG board")
     dongle = BLED_DONGLE if name == "ganglion" or name.endswith("-bled") else None
-    return Board(name, numbers[name], facts["sampling_rate"], inputs, _COUNTERS.get(name), dongle)
+    return BoardSpec(
+        name, numbers[name], facts["sampling_rate"], inputs, _COUNTERS.get(name), dongle
+    )
 
 
 def _brainflow_numbers() -> dict[str, int]:

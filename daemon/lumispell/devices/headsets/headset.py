@@ -6,8 +6,8 @@ import numpy as np
 
 from lumispell.core.signals import Samples
 from lumispell.devices.device import Device
-from lumispell.devices.headsets.boards import Board, board_for
-from lumispell.devices.headsets.reader import CONNECTING, SILENT, Reader
+from lumispell.devices.headsets.boards import BoardSpec, board_for
+from lumispell.devices.headsets.reader_thread import CONNECTING, SILENT, ReaderThread
 from lumispell.storage.config import HeadsetSettings
 
 WEAK_LINK = (
@@ -25,10 +25,10 @@ def open_headset(settings: HeadsetSettings) -> "Headset":
 
 
 class Headset(Device):
-    def __init__(self, settings: HeadsetSettings, board: Board) -> None:
+    def __init__(self, settings: HeadsetSettings, board: BoardSpec) -> None:
         self.board = board
         self.problem = CONNECTING
-        self._reader = Reader(settings, board)
+        self._reader = ReaderThread(settings, board)
         self._next = self._renumbering = 0
 
     def poll(self, now: float) -> Sequence[Samples]:

@@ -9,7 +9,7 @@ import numpy as np
 from lumispell.core.arrays import Floats, Ints
 from lumispell.devices.headsets.cyton_packets import PACKET_RATE
 from lumispell.devices.headsets.cyton_port import INPUT_NAMES, SWITCHED_OFF
-from lumispell.devices.headsets.direct import DirectCyton
+from lumispell.devices.headsets.direct_driver import DirectCyton
 from lumispell.devices.headsets.driver import HeadsetError, Packets
 
 PROBE_HERTZ = PACKET_RATE / 8

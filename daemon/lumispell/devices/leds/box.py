@@ -14,16 +14,16 @@ from lumispell.devices.leds.messages import (
     CHANNELS,
     TICK_RATE,
     BoxReport,
+    BoxStimulus,
     Call,
     Cause,
     Flag,
     Kind,
     Reason,
-    Stimulus,
     pack_show,
     pack_tone,
 )
-from lumispell.devices.leds.staging import Stage, fault_in
+from lumispell.devices.leds.stimulus_encoder import StimulusEncoder, fault_in
 from lumispell.storage.config import LedSettings
 
 STOPPED = (
@@ -58,7 +58,7 @@ class LedBox(Device):
         """Without `lights` the display shows the stimulus, and the box does everything else."""
         self._lights = lights
         self._link = Link(settings.port, clock or RealClock())
-        self._stage = Stage()
+        self._encoder = StimulusEncoder()
         self._scene = Scene(State.WAITING)
         self._last: BoxReport | None = None
         self._flags = Flag(0)
@@ -88,15 +88,15 @@ class LedBox(Device):
         if fault:
             self._fault, self._fault_until = fault, tick.now + _FAULT_SECONDS
         if fault or self.problem or tick.problem or not wanted:
-            stimulus = self._stage.darkness(scene)
+            stimulus = self._encoder.darkness(scene)
         else:
-            stimulus = self._stage.stimulus(scene, tick.now, self._link.box_clock.rate)
+            stimulus = self._encoder.stimulus(scene, tick.now, self._link.box_clock.rate)
         self._call = self._next_call(tick, scene)
         self._show(stimulus, tick.now)
         for event in events:
             if isinstance(event, Tone):
                 self._link.send(Kind.TONE, pack_tone(event.frequency, event.seconds))
-        self.period = _FLASHING_PERIOD if self._stage.flashing else Device.period
+        self.period = _FLASHING_PERIOD if self._encoder.flashing else Device.period
 
     def status(self) -> Mapping[str, object]:
         identity, clock = self._link.identity, self._link.box_clock
@@ -119,7 +119,7 @@ class LedBox(Device):
 
     def close(self) -> None:
         """A call that stands goes on ringing."""
-        self._link.send(Kind.SHOW, pack_show(self._stage.darkness(), self._call))
+        self._link.send(Kind.SHOW, pack_show(self._encoder.darkness(), self._call))
         self._link.line.close()
 
     def _own_problem(self, now: float) -> str:
@@ -138,7 +138,7 @@ class LedBox(Device):
         acknowledged = any(command.name == "acknowledge-call" for command in tick.commands)
         return Call.END if acknowledged or self._call is not Call.LEAVE else Call.LEAVE
 
-    def _show(self, stimulus: Stimulus, now: float) -> None:
+    def _show(self, stimulus: BoxStimulus, now: float) -> None:
         payload = pack_show(stimulus, self._call)
         if payload != self._sent or now >= self._renew_at or self._last is None:
             self._link.send(Kind.SHOW, payload)
@@ -168,8 +168,8 @@ class LedBox(Device):
             yield Edge("photodiode", bool(heard.detail), time)
         elif heard.cause in (Cause.SYNC_RISE, Cause.SYNC_FALL):
             yield Edge("sync", heard.cause is Cause.SYNC_RISE, time)
-        if heard.cause is Cause.SYNC_RISE and heard.detail in self._stage.flashes:
-            yield Onset(self._stage.flashes.pop(heard.detail), time)
+        if heard.cause is Cause.SYNC_RISE and heard.detail in self._encoder.flashes:
+            yield Onset(self._encoder.flashes.pop(heard.detail), time)
 
     def _follow(self, flags: Flag) -> list[Report]:
         """Every report carries the flags, so one that is lost is made good by the next."""

@@ -2,8 +2,6 @@
 
 from lumispell.core.clock import Clock
 from lumispell.devices.leds.box_clock import BoxClock
-from lumispell.devices.leds.frames import Frame, FrameReader, encode
-from lumispell.devices.leds.line import Line
 from lumispell.devices.leds.messages import (
     PROTOCOL_VERSION,
     BoxReport,
@@ -14,8 +12,10 @@ from lumispell.devices.leds.messages import (
     unpack_identity,
     unpack_report,
 )
+from lumispell.devices.leds.serial_frames import FrameReader, SerialFrame, encode
+from lumispell.devices.leds.serial_line import SerialLine
 
-HELLO = encode(Frame(Kind.HELLO, 0))
+HELLO = encode(SerialFrame(Kind.HELLO, 0))
 """Always the same bytes, none of which is a command to the bootloader that may hear them."""
 STARTING = "The LED box is starting."
 SILENT = (
@@ -33,7 +33,7 @@ class Link:
         self.identity: Identity | None = None
         """Set while a box that speaks this protocol is answering."""
         self.box_clock = BoxClock()
-        self.line = Line(port)
+        self.line = SerialLine(port)
         self.lost_frames = 0
         self._clock = clock
         self._reader = FrameReader()
@@ -68,7 +68,7 @@ class Link:
             return
         self._sequence = (self._sequence + 1) % 256
         now = self._sent[self._sequence] = self._clock.now()
-        self.line.write(encode(Frame(kind, self._sequence, payload)))
+        self.line.write(encode(SerialFrame(kind, self._sequence, payload)))
         if self._waiting_since is None:
             self._waiting_since = now
 
@@ -85,7 +85,7 @@ class Link:
             self._sequence = 0
             self.line.write(HELLO)
 
-    def _take(self, frame: Frame) -> BoxReport | None:
+    def _take(self, frame: SerialFrame) -> BoxReport | None:
         if self.identity:
             self.lost_frames += (frame.sequence - self._expected) % 256
         self._expected = (frame.sequence + 1) % 256

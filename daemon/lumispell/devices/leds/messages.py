@@ -69,7 +69,7 @@ class Channel(NamedTuple):
     level: int = 0
 
 
-class Stimulus(NamedTuple):
+class BoxStimulus(NamedTuple):
     number: int = 0
     marked: bool = False
     blocks: int = 0
@@ -93,7 +93,7 @@ class BoxReport(NamedTuple):
     shutdowns: int
 
 
-def pack_show(stimulus: Stimulus, call: Call = Call.LEAVE) -> bytes:
+def pack_show(stimulus: BoxStimulus, call: Call = Call.LEAVE) -> bytes:
     channels = stimulus.channels + (Channel(),) * (CHANNELS - len(stimulus.channels))
     head = _SHOW.pack(call, stimulus.number, stimulus.marked, stimulus.blocks)
     return head + b"".join(_CHANNEL.pack(*channel) for channel in channels)

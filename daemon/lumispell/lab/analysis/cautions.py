@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import compress
 
 from lumispell.core.signals import Annotation
-from lumispell.lab.analysis.epochs import Plan
-from lumispell.lab.analysis.gathering import Gathered
-from lumispell.lab.analysis.responses import Response
+from lumispell.lab.analysis.epochs import EpochPlan
+from lumispell.lab.analysis.mean_spectra import ConditionSpectra
+from lumispell.lab.analysis.responses import LightResponse
 from lumispell.storage.recordings.sidecar import Clocks
 from lumispell.storage.recordings.source import Source
 from lumispell.storage.recordings.survey import Survey
@@ -19,10 +19,10 @@ def cautions(
     source: Source,
     clocks: Clocks,
     faults: Survey,
-    plan: Plan,
-    gathered: Gathered,
+    plan: EpochPlan,
+    gathered: ConditionSpectra,
     stages: Sequence[Annotation],
-    found: list[Response],
+    found: list[LightResponse],
 ) -> list[str]:
     warnings = [clocks.warning] if clocks.warning else []
     if bad := list(compress(source.channels, faults.railed | faults.flat)):

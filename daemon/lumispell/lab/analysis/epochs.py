@@ -9,7 +9,7 @@ from statistics import median
 
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Annotation
-from lumispell.decoding.labels import frequency_in, tidy
+from lumispell.decoding.annotations import frequency_in, tidy
 from lumispell.storage.recordings.conventions import BEGIN, GAP, RECONNECTED, TRIAL, VOID
 from lumispell.storage.recordings.tables.stages import EPOCH_SECONDS, stages_among
 
@@ -34,7 +34,7 @@ class Epoch:
 
 
 @dataclass(frozen=True)
-class Plan:
+class EpochPlan:
     seconds: float
     epochs: list[Epoch]
     frequencies: dict[str, float]
@@ -54,7 +54,7 @@ def plan_epochs(
     stages: Sequence[Annotation],
     length: float,
     seconds: float | None,
-) -> Plan:
+) -> EpochPlan:
     # A trial with feedback lasts only until it is answered, which is too short and too selective.
     answered = {a.onset for a in annotations if a.text.startswith(TRIAL) and "; chose " in a.text}
     spans = _spans([a for a in observations(annotations) if a.onset not in answered], length)
@@ -84,7 +84,9 @@ def plan_epochs(
         for onset in (span.onset + seconds * number for number in range(count))
     ]
     epochs.sort(key=lambda epoch: epoch.onset)
-    return Plan(seconds, epochs, dict(sorted(frequencies.items(), key=lambda item: item[1])), off)
+    return EpochPlan(
+        seconds, epochs, dict(sorted(frequencies.items(), key=lambda item: item[1])), off
+    )
 
 
 def _spans(events: Sequence[Annotation], length: float) -> dict[str, list[Annotation]]:

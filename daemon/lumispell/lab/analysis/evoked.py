@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lumispell.core.arrays import Floats
-from lumispell.decoding.labels import frequency_in
+from lumispell.decoding.annotations import frequency_in
 from lumispell.lab.analysis.cleaning import Cleaner
 from lumispell.lab.analysis.epochs import SHORTEST_SPAN_SECONDS, observations
 

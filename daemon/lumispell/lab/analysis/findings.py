@@ -10,12 +10,12 @@ from lumispell.core.errors import InputError, suggest
 from lumispell.core.signals import Annotation
 from lumispell.lab.analysis.cautions import cautions
 from lumispell.lab.analysis.cleaning import Cleaner
-from lumispell.lab.analysis.epochs import REST, Plan, plan_epochs
+from lumispell.lab.analysis.epochs import REST, EpochPlan, plan_epochs
 from lumispell.lab.analysis.evoked import Evoked, evoked_responses
-from lumispell.lab.analysis.gathering import ALL, Gathered, gather
+from lumispell.lab.analysis.mean_spectra import ALL, ConditionSpectra, gather
 from lumispell.lab.analysis.overview import Overview, overview
-from lumispell.lab.analysis.responses import Response, responses
-from lumispell.lab.analysis.selection import Score, offline_scores, online_scores
+from lumispell.lab.analysis.responses import LightResponse, responses
+from lumispell.lab.analysis.selection_scores import SelectionScore, offline_scores, online_scores
 from lumispell.lab.analysis.sites import site_of
 from lumispell.lab.analysis.spectra import (
     HARMONICS,
@@ -34,7 +34,7 @@ _LOWEST_RATE = 40
 
 
 @dataclass(frozen=True)
-class Choices:
+class AnalysisOptions:
     stages: Sequence[Annotation] | None = None
     electrodes: tuple[str, ...] = ()
     epoch_seconds: float | None = None
@@ -47,16 +47,16 @@ class Findings:
     chosen: list[int]
     """The electrodes that are averaged."""
     stages: Sequence[Annotation]
-    plan: Plan
+    plan: EpochPlan
     overview: Overview
-    gathered: Gathered
-    responses: list[Response]
+    gathered: ConditionSpectra
+    responses: list[LightResponse]
     snr: dict[float, Floats]
     """Decibels on every channel, by stimulus frequency."""
     alpha: float | None
     evoked: list[Evoked]
-    online: list[Score]
-    offline: list[Score]
+    online: list[SelectionScore]
+    offline: list[SelectionScore]
     warnings: list[str]
 
     @property
@@ -80,7 +80,7 @@ class Findings:
 def analyse(
     source: Source,
     clocks: Clocks,
-    choices: Choices,
+    choices: AnalysisOptions,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Findings:
     if source.seconds < 1 or source.rate < _LOWEST_RATE:
@@ -132,7 +132,7 @@ def _choose_electrodes(channels: Sequence[str], faults: Survey, asked: Sequence[
     return chosen
 
 
-def _measurable(plan: Plan, clocks: Clocks, cleaner: Cleaner) -> dict[tuple[str, int], float]:
+def _measurable(plan: EpochPlan, clocks: Clocks, cleaner: Cleaner) -> dict[tuple[str, int], float]:
     """The true frequency of each harmonic that the filter lets through."""
     every = {
         (label, harmonic): harmonic * clocks.frequencies.get(frequency, frequency)
@@ -147,7 +147,7 @@ def _measurable(plan: Plan, clocks: Clocks, cleaner: Cleaner) -> dict[tuple[str,
 
 
 def _snr(
-    plan: Plan, gathered: Gathered, read_at: dict[tuple[str, int], float]
+    plan: EpochPlan, gathered: ConditionSpectra, read_at: dict[tuple[str, int], float]
 ) -> dict[float, Floats]:
     snr = {}
     for label, frequency in plan.frequencies.items():
@@ -158,7 +158,7 @@ def _snr(
     return snr
 
 
-def _alpha(plan: Plan, gathered: Gathered, chosen: list[int]) -> float | None:
+def _alpha(plan: EpochPlan, gathered: ConditionSpectra, chosen: list[int]) -> float | None:
     """Awake with the light off if possible, since spindles and flicker both fall in the band."""
     off = plan.off or REST
     keys = [key for key in ((off, "W"), (off, ALL)) if key in gathered.spectra][:1]

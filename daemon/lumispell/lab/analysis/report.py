@@ -14,8 +14,8 @@ from lumispell.core.errors import InputError
 from lumispell.lab.analysis.bootstrap import DRAWS, FEWEST_EPOCHS
 from lumispell.lab.analysis.findings import Findings
 from lumispell.lab.analysis.markup import HEAD, bullets, paragraph, section, shown, table
-from lumispell.lab.analysis.responses import Response
-from lumispell.lab.analysis.selection import Score
+from lumispell.lab.analysis.responses import LightResponse
+from lumispell.lab.analysis.selection_scores import SelectionScore
 from lumispell.lab.analysis.summary import off_in_words, summary_lines
 from lumispell.lab.analysis.tables import csv_files
 from lumispell.storage.durable import write_atomically
@@ -98,7 +98,7 @@ def _plots(findings: Findings) -> dict[str, str]:
 
 
 def _response_table(findings: Findings, lowest: int, highest: int) -> str:
-    def row(r: Response) -> list[object]:
+    def row(r: LightResponse) -> list[object]:
         name = f"{r.frequency:g} Hz" + (f" × {r.harmonic}" if r.harmonic > 1 else "")
         known = math.isfinite(r.low)
         return [
@@ -128,7 +128,7 @@ def _snr_table(findings: Findings) -> str:
     return table(["Electrode", "Mean, dB", *(f"{hertz:g} Hz" for hertz in findings.snr)], rows)
 
 
-def _score_table(scores: Sequence[Score], name: str, time: str) -> str:
+def _score_table(scores: Sequence[SelectionScore], name: str, time: str) -> str:
     header = (name, "Trials", "Answered", "Accuracy", f"{time}, s", "ITR, bits/min", "Nykopp rate")
     rows = [
         [s.name, s.trials, _percent(s.answered), _percent(s.accuracy), s.seconds, s.itr, s.nykopp]

@@ -7,8 +7,8 @@ import numpy as np
 
 from lumispell.core.arrays import Bools, Floats
 from lumispell.lab.analysis.bootstrap import FEWEST_EPOCHS, interval, resampled_means
-from lumispell.lab.analysis.epochs import Plan
-from lumispell.lab.analysis.gathering import Gathered
+from lumispell.lab.analysis.epochs import EpochPlan
+from lumispell.lab.analysis.mean_spectra import ConditionSpectra
 from lumispell.lab.analysis.spectra import HARMONICS, amplitude_of
 from lumispell.storage.recordings.tables.stages import lightest_first
 
@@ -17,7 +17,7 @@ _MAIN_LOBE_BINS = 2
 
 
 @dataclass(frozen=True)
-class Response:
+class LightResponse:
     """Densities are in µV/√Hz and amplitudes in µV. `low` and `high` bound 95% intervals."""
 
     frequency: float
@@ -45,8 +45,8 @@ class Response:
 
 
 def responses(
-    plan: Plan, gathered: Gathered, read_at: Mapping[tuple[str, int], float]
-) -> list[Response]:
+    plan: EpochPlan, gathered: ConditionSpectra, read_at: Mapping[tuple[str, int], float]
+) -> list[LightResponse]:
     """`read_at` has the true frequency for each label and harmonic that can be measured."""
     labels = np.array([epoch.label for epoch in gathered.epochs], str)
     stages = np.array([epoch.stage for epoch in gathered.epochs], str)
@@ -59,12 +59,12 @@ def responses(
             figures = compare(power[on_group], power[off_group], gathered.seconds)
             counts = int(on_group.sum()), int(off_group.sum())
             found.append(
-                Response(plan.frequencies[label], harmonic, stage, block, *counts, *figures)
+                LightResponse(plan.frequencies[label], harmonic, stage, block, *counts, *figures)
             )
     return found
 
 
-def _off_labels(plan: Plan, label: str, hertz: float) -> list[str]:
+def _off_labels(plan: EpochPlan, label: str, hertz: float) -> list[str]:
     """With no rest: the other lights' trials, but none that has a harmonic of its own here."""
     if plan.off is not None:
         return [plan.off]

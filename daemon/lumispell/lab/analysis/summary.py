@@ -6,9 +6,9 @@ import numpy as np
 
 from lumispell.lab.analysis.epochs import REST, UNMARKED
 from lumispell.lab.analysis.findings import Findings
-from lumispell.lab.analysis.gathering import ALL
-from lumispell.lab.analysis.responses import Response
-from lumispell.lab.analysis.selection import Score, best_pair
+from lumispell.lab.analysis.mean_spectra import ALL
+from lumispell.lab.analysis.responses import LightResponse
+from lumispell.lab.analysis.selection_scores import SelectionScore, best_pair
 from lumispell.lab.analysis.tables import electrode_rows, response_rows, score_rows
 
 _BEST_ELECTRODES = 3
@@ -67,7 +67,7 @@ def _epoch_counts(findings: Findings) -> dict[str, int]:
     return {label: mean.epochs for (label, stage), mean in spectra.items() if stage == ALL}
 
 
-def _scored(score: Score) -> str:
+def _scored(score: SelectionScore) -> str:
     if not score.answered:
         return "no trial was answered"
     nykopp = f" and Nykopp rate {score.nykopp:.1f}" if math.isfinite(score.nykopp) else ""
@@ -77,7 +77,7 @@ def _scored(score: Score) -> str:
     )
 
 
-def _in_words(response: Response, off: str) -> str:
+def _in_words(response: LightResponse, off: str) -> str:
     start = f"{response.frequency:g} Hz: "
     if math.isnan(response.low):
         return f"{start}too few epochs to compare with {off}."

@@ -9,7 +9,7 @@ from dataclasses import asdict
 import numpy as np
 
 from lumispell.lab.analysis.findings import Findings
-from lumispell.lab.analysis.selection import Score
+from lumispell.lab.analysis.selection_scores import SelectionScore
 
 Table = list[dict[str, object]]
 
@@ -26,7 +26,7 @@ def electrode_rows(findings: Findings) -> Table:
     ]
 
 
-def score_rows(scores: Sequence[Score]) -> Table:
+def score_rows(scores: Sequence[SelectionScore]) -> Table:
     return [asdict(score) for score in scores]
 
 

@@ -8,7 +8,7 @@ from lumispell.core.calibration import Calibration
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Annotation, Recording, Samples
 from lumispell.decoding.discriminant import require_unseen
-from lumispell.decoding.imagery.classifier import Classifier
+from lumispell.decoding.imagery.classifier import CspClassifier
 from lumispell.decoding.imagery.decoder import ImageryDecoder
 from lumispell.decoding.imagery.trials import (
     HOP_SECONDS,
@@ -75,7 +75,7 @@ def _forced(
     calibration: Calibration, recording: Recording, trials: Sequence[Annotation], window: float
 ) -> Iterator[tuple[int | None, float]]:
     """A window that outlasts its trial is cut at the trial's end."""
-    classifier, eeg = Classifier.stored(calibration), filtered(recording)
+    classifier, eeg = CspClassifier.stored(calibration), filtered(recording)
     for trial in trials:
         seconds = max(0.0, min(window, trial.duration - _FORCED_START_SECONDS))
         first = round((trial.onset + _FORCED_START_SECONDS) * recording.rate)

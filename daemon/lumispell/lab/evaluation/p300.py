@@ -11,8 +11,8 @@ from lumispell.core.errors import InputError
 from lumispell.core.signals import Recording
 from lumispell.decoding.discriminant import area_under_curve, was_fitted_on
 from lumispell.decoding.p300.decoder import classifier_of
-from lumispell.decoding.p300.epochs import BIN_SECONDS, Flashes, epochs_of, flashes_of
-from lumispell.decoding.p300.fitting import fit, folds_of
+from lumispell.decoding.p300.epochs import BIN_SECONDS, RecordedFlashes, epochs_of, flashes_of
+from lumispell.decoding.p300.p300_fit import fit, folds_of
 from lumispell.decoding.p300.stopping import after_flash, sure_answer
 
 _TARGETS_WITHOUT_CODES = 8
@@ -92,13 +92,13 @@ def split_for_replay(recording: Recording) -> tuple[Recording, Recording]:
     return _only(recording, flashes, early), _only(recording, flashes, ~early)
 
 
-def _only(recording: Recording, flashes: Flashes, kept: Bools) -> Recording:
+def _only(recording: Recording, flashes: RecordedFlashes, kept: Bools) -> Recording:
     onsets = set(flashes.onsets[kept].tolist())
     notes = tuple(note for note in recording.annotations if note.onset in onsets)
     return replace(recording, annotations=notes)
 
 
-def _blocks(flashes: Flashes, ratios: Floats, delay: float) -> Iterator[_Block]:
+def _blocks(flashes: RecordedFlashes, ratios: Floats, delay: float) -> Iterator[_Block]:
     for number in np.unique(flashes.blocks):
         inside = flashes.blocks == number
         attended = flashes.attended[inside]

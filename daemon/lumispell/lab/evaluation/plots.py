@@ -7,13 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from lumispell.lab.evaluation.ssvep import Scores
+from lumispell.lab.evaluation.ssvep import SsvepScores
 
 _INK, _FAINT = "#c2410c", "#64748b"
 _MOST_NUMBERED = 12
 
 
-def picture(scores: Scores, by_window: Sequence[Scores], title: str, kind: str) -> bytes:
+def picture(scores: SsvepScores, by_window: Sequence[SsvepScores], title: str, kind: str) -> bytes:
     """The confusion matrix, and accuracy and bit rate against the length of a forced window."""
     figure = Figure(figsize=(11, 3.6), layout="constrained")
     figure.suptitle(title, parse_math=False)
@@ -34,7 +34,7 @@ def picture(scores: Scores, by_window: Sequence[Scores], title: str, kind: str) 
     return image.getvalue()
 
 
-def _confusion(axes: Axes, scores: Scores) -> None:
+def _confusion(axes: Axes, scores: SsvepScores) -> None:
     rows, columns, counts = scores.table()
     shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
     axes.imshow(shares, cmap="Oranges", vmin=0, vmax=1, aspect="auto")

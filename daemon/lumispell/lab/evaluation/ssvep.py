@@ -9,12 +9,11 @@ from lumispell.core.arrays import Ints
 from lumispell.core.calibration import Calibration
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Evidence, Recording
-from lumispell.decoding.appraisal import NO_ANSWER, READING_SECONDS, REST, Answers
-from lumispell.decoding.catalogue import open_decoder
-from lumispell.decoding.information import nykopp_rate
-from lumispell.decoding.labels import Trial, ssvep_trials
-from lumispell.decoding.lesson import check_rate
+from lumispell.decoding.annotations import Trial, ssvep_trials
+from lumispell.decoding.metrics import NO_ANSWER, READING_SECONDS, REST, Answers, nykopp_rate
 from lumispell.decoding.playback import play
+from lumispell.decoding.registry import open_decoder
+from lumispell.decoding.training_set import check_rate
 
 SETTLING_SECONDS = 1.0
 """A forced window starts this far into its trial."""
@@ -24,7 +23,7 @@ _SWEPT_SECONDS = (0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0)
 
 
 @dataclass(frozen=True, eq=False)
-class Scores:
+class SsvepScores:
     frequencies: tuple[float, ...]
     answers: Answers
 
@@ -122,11 +121,11 @@ def answers_of(
 
 def evaluate(
     calibration: Calibration, recordings: Sequence[Recording], window: float | None
-) -> Scores:
-    return Scores(calibration.frequencies, answers_of(calibration, recordings, window))
+) -> SsvepScores:
+    return SsvepScores(calibration.frequencies, answers_of(calibration, recordings, window))
 
 
-def sweep(calibration: Calibration, recordings: Sequence[Recording]) -> list[Scores]:
+def sweep(calibration: Calibration, recordings: Sequence[Recording]) -> list[SsvepScores]:
     """A forced choice for each usual length of window that most trials have room for."""
     durations = [
         trial.duration

@@ -7,13 +7,13 @@ import numpy as np
 
 from lumispell.core.arrays import Floats
 from lumispell.language.alphabet import Alphabet
-from lumispell.language.model import Model, model_from_bytes
-from lumispell.language.model_file import Header, most_nodes, pack
+from lumispell.language.model import PpmModel, model_from_bytes
+from lumispell.language.model_file import ModelHeader, most_nodes, pack
+from lumispell.language.training.blend_fit import fit, held_out_counts
 from lumispell.language.training.blending import exclude_updates, fixed_blend, probabilities
-from lumispell.language.training.fitting import fit, sight
-from lumispell.language.training.grams import Grams, count_grams
+from lumispell.language.training.line_selection import most_alike_first
+from lumispell.language.training.ngrams import Grams, count_grams
 from lumispell.language.training.pruning import prune, quantise
-from lumispell.language.training.selection import most_alike_first
 
 _FIRST_DISCOUNT = 0.8
 _PASSED_ON = 0.3
@@ -25,7 +25,7 @@ _ALIKE_SHARES = (0.3, 0.08)
 
 
 @dataclass(frozen=True)
-class Settings:
+class TrainingSettings:
     order: int = 14
     """The longest context, in symbols."""
     discount: float | None = None
@@ -48,10 +48,10 @@ class _Division:
 def train(
     lines: Sequence[str],
     alphabet: Alphabet,
-    settings: Settings = Settings(),
+    settings: TrainingSettings = TrainingSettings(),
     examples: Sequence[str] = (),
     progress: Callable[[float], None] = lambda share: None,
-) -> Model:
+) -> PpmModel:
     """A model of normalised `lines`, each a message, leaning towards messages like `examples`."""
     progress(0.0)
     division = _divide(lines, examples)
@@ -59,7 +59,7 @@ def train(
     progress(0.3)
     blended = _blend(levels, division, settings)
     progress(0.8)
-    header = Header(alphabet, settings.order, settings.uniform)
+    header = ModelHeader(alphabet, settings.order, settings.uniform)
     kept = prune(
         levels, blended, _row_weights(levels, division), most_nodes(header, settings.most_bytes)
     )
@@ -93,7 +93,9 @@ def _hold_out(lines: Sequence[str]) -> tuple[list[str], list[str]]:
     return counted, held_out
 
 
-def _blend(levels: Sequence[Grams], division: _Division, settings: Settings) -> list[Floats]:
+def _blend(
+    levels: Sequence[Grams], division: _Division, settings: TrainingSettings
+) -> list[Floats]:
     is_fitted = settings.discount is None
     power = _PASSED_ON if is_fitted else 0.0
     blend = fixed_blend(
@@ -102,7 +104,9 @@ def _blend(levels: Sequence[Grams], division: _Division, settings: Settings) -> 
     *others, last = division.texts
     texts = [exclude_updates(levels, rows, power) for rows in others]
     if is_fitted and division.rows[-1]:
-        sightings = sight(levels, [*texts, exclude_updates(levels, last[:-1], power)], last[-1])
+        sightings = held_out_counts(
+            levels, [*texts, exclude_updates(levels, last[:-1], power)], last[-1]
+        )
         blend = fit(sightings, blend, len(levels[0].symbol))
     return probabilities(levels, [*texts, exclude_updates(levels, last, power)], blend)
 

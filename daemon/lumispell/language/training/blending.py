@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lumispell.core.arrays import Floats
-from lumispell.language.training.grams import Grams, Indices, sum_by
+from lumispell.language.training.ngrams import Grams, Indices, sum_by
 
 Counts = NDArray[np.float32]
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from lumispell.core.arrays import Bools, Floats
 from lumispell.language.model_file import NEUTRAL_WEIGHT, WEIGHT_STEP, Bytes
-from lumispell.language.training.grams import Grams, Indices, sum_by
+from lumispell.language.training.ngrams import Grams, Indices, sum_by
 
 _TINY = 1e-12
 

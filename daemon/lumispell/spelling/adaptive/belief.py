@@ -12,7 +12,7 @@ import numpy as np
 
 from lumispell.core.arrays import Floats
 from lumispell.core.symbols import END
-from lumispell.spelling.adaptive.forecast import Forecast
+from lumispell.spelling.adaptive.symbol_prior import SymbolPrior
 from lumispell.spelling.adaptive.tuning import Tuning
 
 MOST_NODES = 512
@@ -26,9 +26,9 @@ _USUAL_BLAME = 0.7
 
 
 class Belief:
-    def __init__(self, forecast: Forecast, tuning: Tuning, text: str = "") -> None:
+    def __init__(self, forecast: SymbolPrior, tuning: Tuning, text: str = "") -> None:
         self.text = text
-        self._forecast = forecast
+        self._prior = forecast
         self._tuning = tuning
         self._nodes: OrderedDict[tuple[int, str], Floats] = OrderedDict()
         # For each symbol shown: if the text is wrong by then, the chance that it is at fault.
@@ -41,17 +41,17 @@ class Belief:
     def word(self) -> str:
         """The part of the last word that is on show."""
         tail = self.text[-_KEY_LENGTH:]
-        return tail[len(tail.rstrip(self._forecast.predictor.alphabet.letters + "'")) :]
+        return tail[len(tail.rstrip(self._prior.predictor.alphabet.letters + "'")) :]
 
     def shares_after(self, prefix: str) -> Floats:
         """P(next symbol | the message starts with `prefix`), for a prefix other than the text."""
         known = self._nodes.get(_key(prefix))
-        return self._forecast.after(prefix) if known is None else known
+        return self._prior.after(prefix) if known is None else known
 
     def update(self, by_slot: Floats, by_word: Mapping[str, float]) -> None:
         """Bayes' rule. A word, named by its missing letters, overrides its first letter's slot."""
         for rest, likelihood in by_word.items():
-            self._scale_word(rest, likelihood / by_slot[self._forecast.slot_of[rest[0]]])
+            self._scale_word(rest, likelihood / by_slot[self._prior.slot_of[rest[0]]])
         self.masses = self.masses * by_slot
         self.masses /= self.masses.sum()
         while self.text and self.masses[0] > self._tuning.retreat:
@@ -70,12 +70,12 @@ class Belief:
         """
         self.masses[0], self.masses[1:] = 1, self.masses[1:] * _LEAST_MASS
         self._retreat()
-        self.masses = (self.masses + self._forecast.after(self.text)) / 2
+        self.masses = (self.masses + self._prior.after(self.text)) / 2
         self._keep_everything_possible()
 
     def _scale_word(self, rest: str, factor: float) -> None:
-        slot_of = self._forecast.slot_of
-        factors = 1 + (factor - 1) * self._forecast.endings
+        slot_of = self._prior.slot_of
+        factors = 1 + (factor - 1) * self._prior.endings
         for length in range(len(rest), 0, -1):
             prefix = self.text + rest[:length]
             shares = self.shares_after(prefix) * factors
@@ -86,12 +86,12 @@ class Belief:
 
     def _next_slot(self) -> int | None:
         slot = int(self.masses[1:].argmax()) + 1
-        mass, symbol = self.masses[slot], self._forecast.slots[slot]
+        mass, symbol = self.masses[slot], self._prior.slots[slot]
         if mass <= self._tuning.advance:
             return None
         # Neither the end nor an obscenity may come up on a mere guess.
         if mass < _SURE and (
-            symbol == END or not self._forecast.predictor.may_complete(self.word + symbol)
+            symbol == END or not self._prior.predictor.may_complete(self.word + symbol)
         ):
             return None
         return slot
@@ -102,7 +102,7 @@ class Belief:
         self._blame.append(max(1 - masses[0] / outside, _LEAST_MASS))
         masses[0] = 0
         self._store(self.text, masses)
-        self.text += self._forecast.slots[slot]
+        self.text += self._prior.slots[slot]
         self.masses = self.shares_after(self.text) * (1 - outside)
         self.masses[0] = outside
 
@@ -113,7 +113,7 @@ class Belief:
         blame = self._blame.pop() if self._blame else _USUAL_BLAME
         blamed = outside * blame if self.text else outside
         # A draft may hold a symbol from another alphabet, which has no slot to go back to.
-        slot = self._forecast.slot_of.get(symbol, 0)
+        slot = self._prior.slot_of.get(symbol, 0)
         masses = self.shares_after(self.text).copy()
         masses[slot] = 0
         masses *= blamed / masses.sum()

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from lumispell.spelling.adaptive.belief import Belief
-from lumispell.spelling.adaptive.forecast import Forecast
+from lumispell.spelling.adaptive.symbol_prior import SymbolPrior
 
 LONGEST_WORD = 14
 """Anything longer cannot be read on a small screen."""
@@ -15,7 +15,7 @@ class Completion(NamedTuple):
     """The letters that are not yet on show."""
 
 
-def completions(belief: Belief, forecast: Forecast, least: float) -> list[Completion]:
+def completions(belief: Belief, forecast: SymbolPrior, least: float) -> list[Completion]:
     """Every word with a mass of at least `least`, likeliest first.
 
     At most 1 / `least` prefixes of any one length can hold that much, which bounds the work.

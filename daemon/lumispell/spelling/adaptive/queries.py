@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from lumispell.core.arrays import Bools, Floats, Ints
 from lumispell.spelling.adaptive.completions import Completion
-from lumispell.spelling.information import best_masses, gain_rates
+from lumispell.spelling.igr import best_masses, gain_rates
 from lumispell.spelling.priors import by_target
-from lumispell.spelling.search import Search, combinations
+from lumispell.spelling.search import QuerySearch, combinations
 from lumispell.spelling.user_model import UserModel
 
 _RANGE_QUERIES = 1400
@@ -29,9 +29,9 @@ class Query(NamedTuple):
     """The last target stands for whatever is not listed."""
 
 
-class Chooser:
+class QueryChooser:
     def __init__(self, user: UserModel, slots: str) -> None:
-        self._search = Search(user)
+        self._search = QuerySearch(user)
         self._targets = user.targets
         self._slots = slots
         self._worst_first = np.argsort(best_masses(self._search.terms)[:-1], kind="stable")

@@ -11,9 +11,9 @@ from lumispell.core.symbols import END
 from lumispell.language.predictor import Predictor
 from lumispell.spelling.adaptive.belief import Belief
 from lumispell.spelling.adaptive.completions import completions
-from lumispell.spelling.adaptive.forecast import WORD_ENDINGS, Forecast
-from lumispell.spelling.adaptive.lighting import lit_targets, with_only
-from lumispell.spelling.adaptive.queries import Chooser, Query
+from lumispell.spelling.adaptive.queries import Query, QueryChooser
+from lumispell.spelling.adaptive.symbol_prior import WORD_ENDINGS, SymbolPrior
+from lumispell.spelling.adaptive.target_selection import lit_targets, with_only
 from lumispell.spelling.adaptive.tuning import TUNED, Tuning
 from lumispell.spelling.labels import OUT_OF_USE, glyphs, other_option, run_option
 from lumispell.spelling.priors import hedged_prior
@@ -28,11 +28,11 @@ class AdaptiveSpeller:
         self._targets = user.targets
         self._lit = lit_targets(user.hedged(tuning.slip), tuning.least_use)
         self._user = with_only(user, self._lit).hedged(tuning.slip)
-        self._forecast = Forecast(predictor, tuning.end_share)
-        self._chooser = Chooser(self._user, self._forecast.slots)
+        self._prior = SymbolPrior(predictor, tuning.end_share)
+        self._chooser = QueryChooser(self._user, self._prior.slots)
         self._other = other_option(predictor.alphabet)
         self._run = lru_cache(_CACHED_OPTIONS)(partial(run_option, alphabet=predictor.alphabet))
-        self._belief = Belief(self._forecast, tuning)
+        self._belief = Belief(self._prior, tuning)
         self._asked: tuple[Query, Question] | None = None
 
     @property
@@ -43,7 +43,7 @@ class AdaptiveSpeller:
         if self.text == text + END:
             self._belief.reopen()
         else:
-            self._belief = Belief(self._forecast, self._tuning, text)
+            self._belief = Belief(self._prior, self._tuning, text)
         self._asked = None
 
     def question(self) -> Question:
@@ -63,7 +63,7 @@ class AdaptiveSpeller:
     def _current(self) -> tuple[Query, Question]:
         if self._asked is None:
             belief = self._belief
-            words = completions(belief, self._forecast, self._tuning.least_word)
+            words = completions(belief, self._prior, self._tuning.least_word)
             query = self._chooser.best(belief.masses, words, word_start=not belief.word)
             self._asked = query, self._question(query)
         return self._asked
@@ -77,7 +77,7 @@ class AdaptiveSpeller:
 
     def _options(self, query: Query) -> tuple[Option, ...]:
         symbols = [""] * self._user.targets
-        owned = list(zip(self._forecast.slots, query.owners.tolist(), strict=True))
+        owned = list(zip(self._prior.slots, query.owners.tolist(), strict=True))
         for symbol, target in owned if self.text else owned[1:]:
             symbols[target] += symbol
         words = {target: rest for rest, target in query.words.items()}

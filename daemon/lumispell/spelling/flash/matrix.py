@@ -4,8 +4,8 @@ from lumispell.core.question import Arrangement, Meaning, Option, Question
 from lumispell.core.signals import Evidence
 from lumispell.language.alphabet import Alphabet
 from lumispell.spelling.labels import glyphs
-from lumispell.spelling.pages import MORE, PLACES, pages_of, typed
 from lumispell.spelling.priors import even_prior
+from lumispell.spelling.symbol_pages import MORE, PLACES, pages_of, typed
 
 COLUMNS = 6
 ROWS = PLACES // COLUMNS

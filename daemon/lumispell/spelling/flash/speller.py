@@ -12,19 +12,19 @@ from itertools import product
 import numpy as np
 
 from lumispell.core.arrays import Floats, Ints
-from lumispell.core.question import Arrangement, Board, Meaning, Option, Question
+from lumispell.core.question import Arrangement, Meaning, Option, Question, SymbolGrid
 from lumispell.core.signals import Evidence
 from lumispell.core.symbols import END
 from lumispell.language.predictor import Predictor
 from lumispell.spelling.adaptive.belief import Belief
 from lumispell.spelling.adaptive.completions import completions
-from lumispell.spelling.adaptive.forecast import WORD_ENDINGS, Forecast
+from lumispell.spelling.adaptive.symbol_prior import WORD_ENDINGS, SymbolPrior
 from lumispell.spelling.adaptive.tuning import TUNED
 from lumispell.spelling.flash.matrix import COLUMNS, ROWS
 from lumispell.spelling.flash.sets import best_sets
 from lumispell.spelling.labels import glyphs
-from lumispell.spelling.pages import MORE, pages_of
 from lumispell.spelling.priors import hedged_prior
+from lumispell.spelling.symbol_pages import MORE, pages_of
 
 MOST_FLASHING = 16
 
@@ -59,14 +59,14 @@ def run_costs(seconds: Callable[[int], float]) -> Floats:
 class FlashSetSpeller:
     def __init__(self, predictor: Predictor, seconds: Callable[[int], float]) -> None:
         """`seconds` is the time for a run in which so many things flash, reading included."""
-        self._forecast = Forecast(predictor, TUNED.end_share)
+        self._prior = SymbolPrior(predictor, TUNED.end_share)
         self._costs = run_costs(seconds)
         page = pages_of(predictor.alphabet)[0]
         # The top row is kept for words, and for symbols that have no place of their own.
         self._homes = {symbol: divmod(COLUMNS + at, COLUMNS) for at, symbol in enumerate(page)}
         rows = (tuple(map(glyphs, page[at : at + COLUMNS])) for at in range(0, len(page), COLUMNS))
-        self._board = Board(((), *rows))
-        self._belief = Belief(self._forecast, TUNED)
+        self._board = SymbolGrid(((), *rows))
+        self._belief = Belief(self._prior, TUNED)
         self._run: _Run | None = None
 
     @property
@@ -77,7 +77,7 @@ class FlashSetSpeller:
         if self.text == text + END:
             self._belief.reopen()
         else:
-            self._belief = Belief(self._forecast, TUNED, text)
+            self._belief = Belief(self._prior, TUNED, text)
         self._run = None
 
     def question(self) -> Question:
@@ -92,7 +92,7 @@ class FlashSetSpeller:
 
     def _current(self) -> _Run:
         if self._run is None:
-            found = completions(self._belief, self._forecast, _LEAST_WORD_MASS)
+            found = completions(self._belief, self._prior, _LEAST_WORD_MASS)
             # A beside A␣ would confuse.
             words = {word.rest: word.mass for word in found if len(word.rest) > 1}
             self._run = self._lay_out(self._first_set(dict([*words.items()][:_MOST_WORDS])), words)
@@ -100,7 +100,7 @@ class FlashSetSpeller:
 
     def _first_set(self, words: dict[str, float]) -> list[str]:
         """Symbols, and words by their missing letters."""
-        masses = dict(zip(self._forecast.slots, self._belief.masses.tolist(), strict=True))
+        masses = dict(zip(self._prior.slots, self._belief.masses.tolist(), strict=True))
         for rest, mass in words.items():
             masses[rest[0]] -= mass
         masses |= words
@@ -109,7 +109,7 @@ class FlashSetSpeller:
         return ranked[: sizes[0]]
 
     def _lay_out(self, items: Sequence[str], word_masses: dict[str, float]) -> _Run:
-        slot_of = self._forecast.slot_of
+        slot_of = self._prior.slot_of
         owners = np.full(len(slot_of), len(items))
         for target, item in enumerate(items):
             if len(item) == 1:

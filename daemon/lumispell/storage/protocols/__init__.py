@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from lumispell.core.errors import InputError, suggest
-from lumispell.storage.protocols.blocks import Protocol
+from lumispell.storage.protocols.blocks import StudyProtocol
 from lumispell.storage.toml_tables import read_toml
 
 
@@ -23,5 +23,5 @@ def protocol_path(name_or_path: str | Path) -> Path:
     raise InputError(f"there is no protocol '{text:.40}'; {suggest(name[:40], packaged)}")
 
 
-def read_protocol(name_or_path: str | Path) -> Protocol:
-    return read_toml(protocol_path(name_or_path), "protocol", Protocol)
+def read_protocol(name_or_path: str | Path) -> StudyProtocol:
+    return read_toml(protocol_path(name_or_path), "protocol", StudyProtocol)

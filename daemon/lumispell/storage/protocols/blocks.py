@@ -116,7 +116,7 @@ class Block:
 
 
 @dataclass(frozen=True)
-class Protocol:
+class StudyProtocol:
     name: str
     blocks: Annotated[tuple[Block, ...], Within(1, 500)]
     version: int = PROTOCOL_VERSION

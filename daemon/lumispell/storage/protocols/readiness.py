@@ -5,14 +5,14 @@ from shutil import disk_usage
 
 from lumispell.core.errors import InputError
 from lumispell.storage.config import Config
-from lumispell.storage.places import data_directory
-from lumispell.storage.protocols.blocks import Block, Protocol
+from lumispell.storage.paths import data_directory
+from lumispell.storage.protocols.blocks import Block, StudyProtocol
 from lumispell.storage.recordings.bdf_file import bytes_a_second
 
 _USUAL_RATE = 250
 
 
-def check_ready(protocol: Protocol, config: Config, led_channels: int) -> None:
+def check_ready(protocol: StudyProtocol, config: Config, led_channels: int) -> None:
     if config.spelling.decoder == "switch":
         raise InputError("a study records EEG, and a switch has none; change 'spelling.decoder'")
     for block in protocol.blocks:

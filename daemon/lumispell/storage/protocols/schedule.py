@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from lumispell.storage.protocols.blocks import Protocol
-from lumispell.storage.protocols.timeline import Action, Step, steps_of
+from lumispell.storage.protocols.blocks import StudyProtocol
+from lumispell.storage.protocols.steps import Step, StepAction, steps_of
 
 
 @dataclass(frozen=True)
-class Entry:
+class ScheduleEntry:
     start: float
     seconds: float
     block: str
@@ -15,17 +15,19 @@ class Entry:
     description: str
 
 
-def schedule_of(protocol: Protocol) -> list[Entry]:
-    entries: list[Entry] = []
+def schedule_of(protocol: StudyProtocol) -> list[ScheduleEntry]:
+    entries: list[ScheduleEntry] = []
     now = block_started = 0.0
     block, out_of_time = None, False
     for step in steps_of(protocol):
         if step.block is not block:
             block, block_started, out_of_time = step.block, now, False
-        if step.action is Action.CUE and step.block.limit is not None and now > block_started:
+        if step.action is StepAction.CUE and step.block.limit is not None and now > block_started:
             out_of_time = out_of_time or now - block_started >= step.block.limit
         if not out_of_time:
-            entries.append(Entry(now, step.seconds, step.block.name, step.action, _in_words(step)))
+            entries.append(
+                ScheduleEntry(now, step.seconds, step.block.name, step.action, _in_words(step))
+            )
             now += step.seconds
     return entries
 
@@ -37,17 +39,17 @@ def clock_time(seconds: float) -> str:
 
 def _in_words(step: Step) -> str:
     block = step.block
-    if step.action is Action.FIT:
+    if step.action is StepAction.FIT:
         return "fit the decoder to the cued trials"
-    if step.action is Action.WAIT:
+    if step.action is StepAction.WAIT:
         return "wait for the button"
-    if step.action is Action.CUE:
+    if step.action is StepAction.CUE:
         return f"cue by {block.cue_given}" + f": light {step.channel}" * (block.kind == "select")
     words = f"dark for {step.seconds:g} s"
-    if step.action in (Action.FLICKER, Action.SELECT):
+    if step.action in (StepAction.FLICKER, StepAction.SELECT):
         lights = ", ".join(f"light {channel} at {hertz:g} Hz" for channel, hertz in step.lights)
         lasting = f"{'up to ' * block.feedback}{step.seconds:g} s"
         words = f"{lights} for {lasting}, duty {block.duty:g}, brightness {block.brightness:g}"
-    if block.button_ends_after is not None and step.action is not Action.PAUSE:
+    if block.button_ends_after is not None and step.action is not StepAction.PAUSE:
         words += f"; from {block.button_ends_after:g} s on, the button ends the block"
     return words

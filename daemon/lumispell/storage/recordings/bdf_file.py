@@ -16,7 +16,7 @@ from lumispell.storage.recordings.conventions import EQUIPMENT, FORMAT_VERSION
 from lumispell.storage.recordings.edf.annotations import encode_annotation, encode_record_time
 from lumispell.storage.recordings.edf.header import (
     RECORD_COUNT_AT,
-    Header,
+    EdfHeader,
     Signal,
     encode_field,
     encode_header,
@@ -145,7 +145,7 @@ class BdfFile:
             Signal("BDF Annotations", "", (-1, 1), _WHOLE_RANGE, _ANNOTATION_BYTES // 3),
         )
         day = f"{started.tm_mday:02d}-{_MONTHS.split()[started.tm_mon - 1]}-{started.tm_year}"
-        header = Header(
+        header = EdfHeader(
             3, f"Startdate {day} X X {EQUIPMENT}{FORMAT_VERSION}", "BDF+C", 0, 1, signals
         )
         date, clock = time.strftime("%d.%m.%y", started), time.strftime("%H.%M.%S", started)

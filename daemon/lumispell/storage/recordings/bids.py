@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from lumispell import __version__
-from lumispell.core.plain import plain
+from lumispell.core.json_values import json_value
 from lumispell.core.signals import Annotation
 from lumispell.storage.recordings.edf.annotations import storable
 
@@ -76,4 +76,4 @@ def as_cell(text: str) -> str:
 
 
 def as_json(fields: Mapping[str, object]) -> bytes:
-    return json.dumps(plain(fields), indent=2, default=str).encode() + b"\n"
+    return json.dumps(json_value(fields), indent=2, default=str).encode() + b"\n"

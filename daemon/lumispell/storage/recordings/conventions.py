@@ -21,8 +21,8 @@ CYTON_FULL_SCALE = 187_500.0
 GANGLION_FULL_SCALE = 15_686.0
 
 
-class Status(IntFlag):
-    """The bits of the `Status` channel."""
+class StatusBits(IntFlag):
+    """The bits of the `StatusBits` channel."""
 
     SYNC_AT_HEADSET = 1
     PHOTODIODE = 2

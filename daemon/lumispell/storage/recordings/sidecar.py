@@ -12,7 +12,7 @@ import numpy as np
 from lumispell import __version__
 from lumispell.core.errors import InputError
 from lumispell.storage.recordings.bids import as_json, beside
-from lumispell.storage.recordings.conventions import FORMAT_VERSION, Status
+from lumispell.storage.recordings.conventions import FORMAT_VERSION, StatusBits
 from lumispell.storage.recordings.source import Source
 from lumispell.storage.textfile import MEGABYTE, read_text
 
@@ -56,7 +56,7 @@ def encode_sidecar(
             _OURS: {
                 **facts,
                 "version": FORMAT_VERSION,
-                "status_bits": {str(bit.name).lower(): bit.value for bit in Status},
+                "status_bits": {str(bit.name).lower(): bit.value for bit in StatusBits},
                 "versions": versions,
             },
         }

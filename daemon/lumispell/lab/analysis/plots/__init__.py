@@ -8,27 +8,20 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from lumispell.lab.analysis.findings import Findings
-from lumispell.lab.analysis.plots import (
-    densities,
-    effects,
-    head_map,
-    spectrogram,
-    waveforms,
-    windows,
-)
+from lumispell.lab.analysis.plots import curves, densities, head_map, spectrogram
 from lumispell.lab.analysis.plots.style import STYLE
 
 
 def figures(findings: Findings) -> Iterator[tuple[str, bytes]]:
     """Each plot that applies, by name."""
     drawings: dict[str, Callable[[Findings], Figure | None]] = {
-        "effects": effects.effects,
+        "effects": curves.effects,
         "spectra": densities.spectra,
         "stages": densities.stage_spectra,
         "spectrogram": spectrogram.spectrogram,
         "head": head_map.head_map,
-        "windows": windows.windows,
-        "evoked": waveforms.waveforms,
+        "windows": curves.windows,
+        "evoked": curves.waveforms,
     }
     for name, draw in drawings.items():
         with matplotlib.rc_context(STYLE), warnings.catch_warnings():  # type: ignore[arg-type]

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from lumispell.lab.analysis.findings import Findings
-from lumispell.lab.analysis.gathering import ALL
+from lumispell.lab.analysis.mean_spectra import ALL
 from lumispell.lab.analysis.plots.style import DENSITY, MOST_PANELS, OFF, ON, panelled
 from lumispell.lab.analysis.spectra import HARMONICS, LOWEST_HERTZ, USUAL_TOP_HERTZ
 from lumispell.storage.recordings.tables.stages import lightest_first

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from lumispell.decoding.labels import frequency_in
+from lumispell.decoding.annotations import frequency_in
 from lumispell.lab.analysis.findings import Findings
 from lumispell.lab.analysis.plots.style import OFF, ON, WIDTH
 from lumispell.lab.analysis.spectra import LOWEST_HERTZ

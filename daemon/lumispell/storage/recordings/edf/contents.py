@@ -13,7 +13,7 @@ from lumispell.storage.recordings.edf.annotations import (
     decode_annotations,
     record_time,
 )
-from lumispell.storage.recordings.edf.header import Header
+from lumispell.storage.recordings.edf.header import EdfHeader
 from lumispell.storage.recordings.edf.records import Bytes, Records
 from lumispell.storage.recordings.signal_names import is_trigger
 from lumispell.storage.recordings.source import MOST_EVENTS
@@ -26,7 +26,7 @@ _TRIGGER_BITS = 0xFFFF
 
 @dataclass
 class Contents:
-    header: Header
+    header: EdfHeader
     count: int
     """Of records."""
     times: "array[float]" = field(default_factory=lambda: array("d"))

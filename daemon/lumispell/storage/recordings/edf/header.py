@@ -35,7 +35,7 @@ class Signal:
 
 
 @dataclass(frozen=True)
-class Header:
+class EdfHeader:
     width: int
     """Bytes a sample: 2 in EDF, 3 in BDF."""
     recording: str
@@ -60,13 +60,13 @@ class Header:
         return slice(start, start + self.width * self.signals[index].per_record)
 
 
-def read_header(file: BinaryIO) -> Header:
+def read_header(file: BinaryIO) -> EdfHeader:
     file.seek(0)
     (start,), _, (recording,), _, _, _, (variant,), (records,), (seconds,), (count,) = _fields(
         file, _FILE_WIDTHS, 1
     )
     signals = int(_number(count, "number of signals", 1, _MOST_SIGNALS))
-    return Header(
+    return EdfHeader(
         width=2 if start == "0" else 3,
         recording=recording,
         variant=variant,
@@ -76,7 +76,7 @@ def read_header(file: BinaryIO) -> Header:
     )
 
 
-def encode_header(header: Header, patient: str, date: str, time: str) -> bytes:
+def encode_header(header: EdfHeader, patient: str, date: str, time: str) -> bytes:
     general = (
         patient, header.recording, date, time, header.size, header.variant,
         header.records, f"{header.record_seconds:g}", len(header.signals),

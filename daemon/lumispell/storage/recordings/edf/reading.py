@@ -13,10 +13,10 @@ from lumispell.storage.recordings.conventions import (
     EQUIPMENT,
     FORMAT_VERSION,
     GAP,
-    Status,
+    StatusBits,
 )
 from lumispell.storage.recordings.edf.contents import Contents, record_count, scan
-from lumispell.storage.recordings.edf.header import Header, Signal, read_header
+from lumispell.storage.recordings.edf.header import EdfHeader, Signal, read_header
 from lumispell.storage.recordings.edf.records import Records
 from lumispell.storage.recordings.gaps import Reader, blanked, with_gaps
 from lumispell.storage.recordings.resampling import REACH, interpolated
@@ -71,7 +71,7 @@ def read_edf_annotations(file: BinaryIO) -> list[Annotation]:
     return scan(Records(file, header), _is_ours(header)).events()
 
 
-def _is_ours(header: Header) -> bool:
+def _is_ours(header: EdfHeader) -> bool:
     found = re.search(EQUIPMENT + r"([0-9]+)", header.recording)
     if found and int(found[1]) > FORMAT_VERSION:
         raise InputError(
@@ -79,10 +79,10 @@ def _is_ours(header: Header) -> bool:
             "upgrade Lumispell"
         )
     labels = [signal.label for signal in header.signals]
-    return found is not None and labels[-2:] == ["Status", "BDF Annotations"]
+    return found is not None and labels[-2:] == ["StatusBits", "BDF Annotations"]
 
 
-def _eeg_signals(header: Header, ours: bool) -> list[int]:
+def _eeg_signals(header: EdfHeader, ours: bool) -> list[int]:
     candidates = [
         (index, signal)
         for index, signal in enumerate(header.signals[: -2 if ours else None])
@@ -117,7 +117,7 @@ def _reader(records: Records, chosen: list[int], count: int, ours: bool) -> Read
                 row[:] = interpolated(values, np.arange(low, high) * signal.per_record / per_record)
             row *= MICROVOLTS_IN[signal.unit.lower()]
         if ours and signals[status].per_record == per_record:
-            eeg[:, records.digital(batch, status)[low:high] & int(Status.LOST) > 0] = np.nan
+            eeg[:, records.digital(batch, status)[low:high] & int(StatusBits.LOST) > 0] = np.nan
         return eeg
 
     return read
@@ -133,7 +133,9 @@ def _rails(signal: Signal) -> tuple[float, float]:
     return low + count, high - count
 
 
-def _warnings(header: Header, contents: Contents, eeg: list[Signal], per_record: int) -> list[str]:
+def _warnings(
+    header: EdfHeader, contents: Contents, eeg: list[Signal], per_record: int
+) -> list[str]:
     warnings = [
         f"'{header.signals[index].label}' changes too often to be read as events"
         for index, trigger in contents.triggers.items()

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from lumispell.core.arrays import Floats
 from lumispell.core.errors import InputError
-from lumispell.storage.recordings.edf.header import Header
+from lumispell.storage.recordings.edf.header import EdfHeader
 from lumispell.storage.textfile import MEGABYTE
 
 Bytes = NDArray[np.uint8]
@@ -19,7 +19,7 @@ _LARGEST_RECORD_BYTES = 32 * MEGABYTE
 
 
 class Records:
-    def __init__(self, file: BinaryIO, header: Header) -> None:
+    def __init__(self, file: BinaryIO, header: EdfHeader) -> None:
         if not 0 < header.record_size <= _LARGEST_RECORD_BYTES:
             raise InputError(
                 f"its records are empty or over {_LARGEST_RECORD_BYTES // MEGABYTE} MB each; "

@@ -10,8 +10,13 @@ from lumispell.core.arrays import Floats
 from lumispell.core.errors import InputError
 from lumispell.storage.recordings.signal_names import is_trigger, may_be_eeg, name_and_scale
 from lumispell.storage.recordings.source import Hints
-from lumispell.storage.recordings.text.boards import Board, at_rate, board_named, likely_boards
-from lumispell.storage.recordings.text.rows import SampleRows
+from lumispell.storage.recordings.text.board_columns import (
+    BoardColumns,
+    at_rate,
+    board_named,
+    likely_boards,
+)
+from lumispell.storage.recordings.text.sample_rows import SampleRows
 from lumispell.storage.recordings.text.timing import (
     even_rate,
     in_seconds,
@@ -26,7 +31,7 @@ _SLOWEST_INFERRED = 20
 
 
 @dataclass(frozen=True)
-class Layout:
+class ColumnLayout:
     format: str
     rate: float
     eeg: tuple[int, ...]
@@ -45,7 +50,7 @@ class Layout:
         return in_seconds(times * self.time_unit)
 
 
-def find_layout(rows: SampleRows, head: Floats, hints: Hints) -> Layout:
+def find_layout(rows: SampleRows, head: Floats, hints: Hints) -> ColumnLayout:
     """A rate or board in `hints` fills in only what the file leaves unsaid."""
     stated_rate = _setting(rows.comments, r"sampl\w* rate")
     from_gui = stated_rate is not None or any(
@@ -70,7 +75,7 @@ def _setting(comments: list[str], name: str) -> float | None:
     return float(found[1].replace(",", ".")) or None if found else None
 
 
-def _by_names(names: tuple[str, ...], head: Floats) -> Layout:
+def _by_names(names: tuple[str, ...], head: Floats) -> ColumnLayout:
     plain = [unicodedata.normalize("NFKC", name).lower().replace("_", " ") for name in names]
 
     def column(pattern: str) -> int | None:
@@ -95,7 +100,7 @@ def _by_names(names: tuple[str, ...], head: Floats) -> Layout:
         timestamp = None
     channels, microvolts = zip(*(name_and_scale(names[at]) for at in eeg), strict=True)
     in_milliseconds = timestamp is not None and plain[timestamp].rstrip(")]").endswith("ms")
-    return Layout(
+    return ColumnLayout(
         "text",
         0,
         tuple(eeg),
@@ -108,7 +113,7 @@ def _by_names(names: tuple[str, ...], head: Floats) -> Layout:
     )
 
 
-def _of_gui(head: Floats, stated: float | None, hints: Hints) -> Layout:
+def _of_gui(head: Floats, stated: float | None, hints: Hints) -> ColumnLayout:
     """Up to version 4: a counter, the EEG, up to five other values, and one or two times."""
     numeric = np.isfinite(head).sum(axis=0) > 0
     numbers = (len(numeric) if numeric.all() else int(numeric.argmin())) - 1
@@ -124,20 +129,20 @@ def _of_gui(head: Floats, stated: float | None, hints: Hints) -> Layout:
     marker = timestamp + 1 if timestamp is not None and marked else None
     aux_from = count + 1 if 2 < head.shape[1] - count - 1 <= 7 else None
     eeg = tuple(range(1, count + 1))
-    return Layout("text", 0, eeg, _numbered(count), 0, timestamp, marker, aux_from)
+    return ColumnLayout("text", 0, eeg, _numbered(count), 0, timestamp, marker, aux_from)
 
 
-def _of_brainflow(head: Floats, hints: Hints) -> Layout:
+def _of_brainflow(head: Floats, hints: Hints) -> ColumnLayout:
     columns = head.shape[1]
     if not hints.board and len(hints.channels) == columns:
-        return Layout("text", 0, tuple(range(columns)), _numbered(columns))
+        return ColumnLayout("text", 0, tuple(range(columns)), _numbered(columns))
     board = board_named(hints.board) if hints.board else _inferred_board(head, hints.rate)
     if not board.wrote(columns):
         raise InputError(
             f"it has {columns} columns, and a {board.name} writes {board.columns}; correct --board"
         )
     named = len(board.electrodes) == len(board.eeg)
-    return Layout(
+    return ColumnLayout(
         f"BrainFlow CSV ({board.name})",
         hints.rate or board.rate,
         board.eeg,
@@ -148,7 +153,7 @@ def _of_brainflow(head: Floats, hints: Hints) -> Layout:
     )
 
 
-def _inferred_board(head: Floats, given_rate: float | None) -> Board:
+def _inferred_board(head: Floats, given_rate: float | None) -> BoardColumns:
     timestamp = unix_time_column(head, 1)
     fitting = likely_boards(head.shape[1], timestamp)
     rate = given_rate or (None if timestamp is None else rough_rate(in_seconds(head[:, timestamp])))
@@ -166,7 +171,7 @@ def _inferred_board(head: Floats, given_rate: float | None) -> Board:
     raise InputError(f"it does not say its board or rate; give {choices}, and --rate if it differs")
 
 
-def _shifted(layout: Layout, shift: int) -> Layout:
+def _shifted(layout: ColumnLayout, shift: int) -> ColumnLayout:
     def moved(column: int | None) -> int | None:
         return None if column is None else column + shift
 
@@ -179,7 +184,7 @@ def _shifted(layout: Layout, shift: int) -> Layout:
     )
 
 
-def _rate_of_unnamed_board(layout: Layout, head: Floats, hints: Hints) -> float:
+def _rate_of_unnamed_board(layout: ColumnLayout, head: Floats, hints: Hints) -> float:
     if hints.board:
         return board_named(hints.board).rate
     if layout.timestamp is not None:

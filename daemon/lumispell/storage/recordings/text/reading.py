@@ -12,13 +12,13 @@ from lumispell.core.signals import Annotation
 from lumispell.storage.recordings.conventions import CYTON_FULL_SCALE, GANGLION_FULL_SCALE
 from lumispell.storage.recordings.gaps import with_gaps
 from lumispell.storage.recordings.source import MOST_EVENTS, Hints, Source, check_size
-from lumispell.storage.recordings.text.layout import Layout, find_layout
+from lumispell.storage.recordings.text.layout import ColumnLayout, find_layout
 from lumispell.storage.recordings.text.lost_packets import (
     counter_step,
     missing_before,
     missing_by_even_clock,
 )
-from lumispell.storage.recordings.text.rows import SampleRows
+from lumispell.storage.recordings.text.sample_rows import SampleRows
 from lumispell.storage.recordings.text.timing import UNIX_SECONDS, even_rate
 from lumispell.storage.recordings.triggers import TriggerChannel
 
@@ -60,7 +60,7 @@ def open_text(file: BinaryIO, spool: IO[bytes], hints: Hints) -> Source:
     )
 
 
-def _loss_finder(layout: Layout, head: Floats) -> _LossFinder:
+def _loss_finder(layout: ColumnLayout, head: Floats) -> _LossFinder:
     step = None
     if layout.counter is not None:
         step = counter_step(head[:, layout.counter], len(layout.eeg))
@@ -75,7 +75,7 @@ def _loss_finder(layout: Layout, head: Floats) -> _LossFinder:
 
 
 def _convert(
-    rows: SampleRows, layout: Layout, find_losses: _LossFinder, spool: IO[bytes]
+    rows: SampleRows, layout: ColumnLayout, find_losses: _LossFinder, spool: IO[bytes]
 ) -> tuple[int, list[tuple[int, int]], TriggerChannel]:
     others = (layout.counter, layout.timestamp, layout.marker)
     present = [place for place, column in enumerate(others) if column is not None]
@@ -112,7 +112,7 @@ def _after_gaps(
     ]
 
 
-def _rail(layout: Layout) -> float:
+def _rail(layout: ColumnLayout) -> float:
     """As in the OpenBCI GUI, a channel is railed beyond 90% of full scale."""
     if layout.format.startswith("BrainFlow") and not any(
         board in layout.format for board in ("cyton", "ganglion")

@@ -1,0 +1,94 @@
+"""Puts one question at a time: feedback on the last choice, a pause to read, then the stimulus."""
+
+from dataclasses import dataclass
+
+from lumispell.activities.asking.asker import Asker
+from lumispell.activities.spoken_prompts import PromptSpeaker
+from lumispell.core.events import Event, Mark
+from lumispell.core.question import Question
+from lumispell.core.scene import Scene, State, dimmed
+from lumispell.core.signals import Evidence
+from lumispell.core.tick import Tick
+
+_FEEDBACK_SHARE = 0.3
+_LONGEST_FEEDBACK_SECONDS = 0.6
+
+
+@dataclass(frozen=True)
+class TrialSpec:
+    state: State
+    question: Question | None = None
+    """With none, the prompt is shown in the dark for `patience` seconds."""
+    prompt: str = ""
+    aloud: str = ""
+    """Said first, where prompts are spoken."""
+    careful: bool = False
+    cue: int | None = None
+    brightness: float = 1.0
+    patience: float = 0.0
+    """A question stays for at least this long, and for as long as its asker needs."""
+
+
+@dataclass(frozen=True)
+class TrialResult:
+    """The person's choice, and when the stimulus for it began."""
+
+    choice: int
+    evidence: Evidence
+    start: float
+
+
+class TrialRunner:
+    def __init__(self, asker: Asker, reading_seconds: float, voice: PromptSpeaker) -> None:
+        """The pause between two questions is `reading_seconds`, feedback included."""
+        self._asker = asker
+        self._reading_seconds = reading_seconds
+        self._feedback_seconds = min(_FEEDBACK_SHARE * reading_seconds, _LONGEST_FEEDBACK_SECONDS)
+        self._voice = voice
+        self._ask = TrialSpec(State.WAITING)
+        self._posed = 0.0
+        self._started: float | None = None
+        self._asked = 0
+        self._feedback: tuple[Question, int] | None = None
+        self._feedback_until = 0.0
+
+    def pose(self, ask: TrialSpec, now: float, events: list[Event]) -> None:
+        self._ask, self._posed, self._started = ask, now, None
+        self._voice.prompt(ask.aloud, now, events)
+
+    def listen(self, tick: Tick, events: list[Event]) -> TrialResult | None:
+        """Take a tick, and give the reply if it completes one."""
+        self._asker.feed(tick)
+        self._voice.hear(tick)
+        question = self._ask.question
+        if question is None:
+            return None
+        if self._started is None:
+            if tick.now < self._posed + self._reading_seconds or self._voice.speaking(tick.now):
+                return None
+            self._started = tick.now
+            self._asked += 1
+            self._asker.ask(question, tick.now, self._ask.careful)
+        evidence = self._asker.answer(tick.now)
+        if evidence is None or evidence.answer is None:
+            return None
+        self._feedback = question, evidence.answer
+        self._feedback_until = tick.now + self._feedback_seconds
+        events.append(Mark(tick.now, 0.0, f"chose {evidence.answer + 1}"))
+        return TrialResult(evidence.answer, evidence, self._started)
+
+    def timed_out(self, now: float) -> bool:
+        if self._ask.question is None:
+            return now - self._posed >= self._ask.patience
+        patience = max(self._ask.patience, self._asker.patience)
+        return self._started is not None and now - self._started >= patience
+
+    def scene(self, now: float, text: str) -> Scene:
+        ask = self._ask
+        if self._feedback and now < self._feedback_until:
+            question, chosen = self._feedback
+            return self._asker.arrange(Scene(ask.state, text, question=question, chosen=chosen))
+        listening = None if self._started is None else self._asked
+        scene = Scene(ask.state, text, ask.prompt, ask.question, listening=listening, cue=ask.cue)
+        scene = self._asker.arrange(scene)
+        return scene if listening is None else dimmed(self._asker.stimulate(scene), ask.brightness)

@@ -1,0 +1,62 @@
+"""Builds the bedside activity from what is stored for one person."""
+
+import logging
+from collections.abc import Sequence
+
+import numpy as np
+
+from lumispell.activities.bedside.bedside import Bedside
+from lumispell.activities.bedside.conversation import LiveSettings
+from lumispell.appliance.resolved_config import ResolvedConfig
+from lumispell.core.calibration import Calibration
+from lumispell.core.errors import InputError
+from lumispell.language.personal import MOST_CHARACTERS, PersonalModel
+from lumispell.spelling.user_model import UserModel
+from lumispell.storage.calibration_file import checked_user_model
+from lumispell.storage.people import Learning, Person
+
+_log = logging.getLogger(__name__)
+
+
+def make_bedside(plan: ResolvedConfig, person: Person, room: LiveSettings) -> Bedside | None:
+    """None if the person has to be calibrated first."""
+    stored = person.calibration.value
+    try:
+        return _bedside_with(plan.way_in.usable(stored), plan, person, room)
+    except (InputError, LookupError, ValueError):
+        if stored is None:
+            raise
+        _log.warning("the stored profile does not suit its decoder, and is not used")
+        return _bedside_with(plan.way_in.usable(None), plan, person, room)
+
+
+def latest_that_fit(messages: Sequence[str]) -> tuple[str, ...]:
+    """As many of the last messages as the personal model can hold."""
+    sizes = np.cumsum([len(message) + 1 for message in reversed(messages)])
+    return tuple(messages[len(messages) - int((sizes <= MOST_CHARACTERS).sum()) :])
+
+
+def _bedside_with(
+    calibration: Calibration | None, plan: ResolvedConfig, person: Person, room: LiveSettings
+) -> Bedside | None:
+    if calibration is None:
+        return None
+    learns = plan.config.spelling.learn
+    learning = person.learning.value if learns else Learning()
+    preferences = person.preferences.value
+    lasting = [*(preferences.phrases or ()), *preferences.names]
+    predictor = PersonalModel(plan.model, learning.messages, lasting)
+    means = plan.way_in.means(calibration, _user_model(calibration, learning), predictor)
+    bedside = Bedside(means, plan.manner, room, predictor.learn if learns else None)
+    bedside.composer.rewrite(person.draft.value.text)
+    bedside.begin(resting=person.draft.value.resting)
+    return bedside
+
+
+def _user_model(calibration: Calibration, learning: Learning) -> UserModel:
+    if len(learning.confusion) == len(calibration.confusion):
+        try:
+            return UserModel(*checked_user_model(learning.confusion, learning.seconds))
+        except ValueError:
+            _log.warning("the learnt user model is damaged, and the calibrated one is used")
+    return UserModel(calibration.confusion, calibration.seconds)

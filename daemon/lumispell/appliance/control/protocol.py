@@ -1,0 +1,40 @@
+"""What both ends of the control socket agree on: its address, and the form of a request."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from lumispell.core.errors import InputError
+from lumispell.core.tick import Command
+
+_LONGEST_ADDRESS = 100
+
+
+@contextmanager
+def address_of(path: Path) -> Iterator[str]:
+    """The kernel takes about a hundred bytes, so a deep folder is reached through a descriptor."""
+    if len(os.fsencode(path)) <= _LONGEST_ADDRESS:
+        yield str(path)
+        return
+    folder = os.open(path.parent, os.O_RDONLY)
+    try:
+        yield f"/proc/self/fd/{folder}/{path.name}"
+    finally:
+        os.close(folder)
+
+
+LONGEST_REQUEST = 1 << 18
+
+
+def parse_request(line: bytes) -> Command:
+    if len(line) > LONGEST_REQUEST:
+        raise InputError(f"the request is over {LONGEST_REQUEST >> 10} kB; send less at once")
+    try:
+        fields = json.loads(line)
+    except (ValueError, RecursionError) as error:
+        raise InputError("the request is not JSON; send one object a line") from error
+    if not isinstance(fields, dict) or not isinstance(fields.get("command"), str):
+        raise InputError('the request names no command; send {"command": "status"}, say')
+    return Command(fields["command"].strip().lower()[:40], fields.get("value"))

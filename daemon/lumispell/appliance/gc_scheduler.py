@@ -1,0 +1,23 @@
+"""Empties Python's free lists now and then, which otherwise creep up by megabytes."""
+
+import gc
+from collections.abc import Sequence
+
+from lumispell.core.events import Event
+from lumispell.core.scene import Scene
+from lumispell.core.tick import Tick
+from lumispell.devices.device import Device
+
+_EVERY_SECONDS = 120.0
+
+
+class GcScheduler(Device):
+    """Only a full collection does that, and it takes a few frames, so it waits for the dark."""
+
+    def __init__(self) -> None:
+        self._due = 0.0
+
+    def present(self, tick: Tick, scene: Scene, events: Sequence[Event]) -> None:
+        if tick.now >= self._due and scene.listening is None and not scene.lights:
+            self._due = tick.now + _EVERY_SECONDS
+            gc.collect()

@@ -1,0 +1,80 @@
+"""The devices that have been paired. Only a hash of each one's token is kept."""
+
+import hashlib
+import secrets
+import threading
+from dataclasses import asdict, dataclass
+from datetime import date
+from http import HTTPStatus
+from pathlib import Path
+
+from lumispell.appliance.page.http_messages import RefusedError
+from lumispell.storage.documents import DocumentFormat, Persisted
+from lumispell.storage.toml_tables import build
+
+_MOST_DEVICES = 32
+_LONGEST_NAME = 40
+
+
+@dataclass(frozen=True)
+class PairedDevice:
+    digest: str
+    name: str
+    paired: str
+
+
+@dataclass(frozen=True)
+class _DeviceList:
+    devices: tuple[PairedDevice, ...] = ()
+
+
+FORMAT: DocumentFormat[_DeviceList] = DocumentFormat(
+    "paired-devices", 1, asdict, lambda fields: build(_DeviceList, fields)
+)
+
+
+class PairedDevices:
+    def __init__(self, folder: Path) -> None:
+        self._kept = Persisted(folder / "paired-devices.json", FORMAT, _DeviceList())
+        self._lock = threading.Lock()
+
+    @property
+    def all(self) -> tuple[PairedDevice, ...]:
+        return self._kept.value.devices
+
+    def holder_of(self, token: str) -> PairedDevice | None:
+        digest = _digest(token)
+        return next((device for device in self.all if device.digest == digest), None)
+
+    def add(self, name: str) -> str:
+        """Gives the new device's token. It works even if `save` then fails."""
+        token = secrets.token_urlsafe(32)
+        tidy = "".join(filter(str.isprintable, name[:_LONGEST_NAME])).strip() or "Unnamed device"
+        with self._lock:
+            if len(self.all) >= _MOST_DEVICES:
+                raise RefusedError(
+                    HTTPStatus.CONFLICT, "too many devices are paired; remove one in Settings"
+                )
+            device = PairedDevice(_digest(token), tidy, date.today().isoformat())
+            self._kept.set(_DeviceList((*self.all, device)))
+        return token
+
+    def remove(self, digest: str) -> None:
+        with self._lock:
+            self._kept.set(
+                _DeviceList(tuple(device for device in self.all if device.digest != digest))
+            )
+
+    def save(self) -> str:
+        """A warning for the carer, if the disk refuses."""
+        with self._lock:
+            try:
+                self._kept.save()
+            except OSError as error:
+                return f"This lasts only until a restart: {error.strerror}. Check the memory card."
+        return ""
+
+
+def _digest(token: str) -> str:
+    # A token is 256 random bits, so it needs neither salt nor a slow hash.
+    return hashlib.sha256(token.encode(errors="replace")).hexdigest()

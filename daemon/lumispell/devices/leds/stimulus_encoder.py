@@ -1,0 +1,113 @@
+"""Turns scenes into the stimulus that the box should be showing."""
+
+from lumispell.core.scene import Flash, Light, Scene
+from lumispell.devices.leds.messages import CHANNELS, LEVEL_CEILING, BoxStimulus, Channel, blocks_in
+
+SLOWEST, FASTEST = 1.0, 60.0
+_CUE_SHARE = 0.4
+_FIRST_BRIGHTNESS = 0.3
+_FLASH_MARGIN_SECONDS = 0.4
+"""Outside a question, a run of flashes is over when none has come for this long."""
+_SHORTEST_FLASH_SECONDS = 0.01
+"""Longer than a sample at 125 Hz, so that the sync line cannot be missed."""
+
+
+def fault_in(scene: Scene) -> str:
+    """Why the box cannot show this scene, if it cannot."""
+    lit = {target: light for target, light in enumerate(scene.lights) if light}
+    if max((*lit, *(scene.flash.targets if scene.flash else ())), default=0) >= CHANNELS:
+        return f"The LED box has only {CHANNELS} lights. Set up fewer targets, or use the display."
+    if any(
+        _flickers(light) and not SLOWEST <= light.frequency <= FASTEST for light in lit.values()
+    ):
+        return f"The LED box flickers from {SLOWEST:g} to {FASTEST:g} Hz. Change the frequencies."
+    return ""
+
+
+def _flickers(light: Light) -> bool:
+    return 0 < light.duty < 1 and light.frequency != 0
+
+
+def _level(brightness: float) -> int:
+    return max(1, round(min(brightness, 1) * LEVEL_CEILING)) if brightness > 0 else 0
+
+
+def _channel(light: Light | None, tick_rate: float) -> Channel:
+    if light is None or light.duty <= 0:
+        return Channel()
+    if not _flickers(light):
+        return Channel(level=_level(light.brightness))
+    return Channel(
+        step=round(light.frequency / tick_rate * 2**32),
+        phase=round(light.phase * 2**16) % 2**16,
+        duty=min(max(round(light.duty * 256), 1), 255),
+        level=_level(light.brightness),
+    )
+
+
+def _steady(brightnesses: dict[int, float]) -> tuple[Channel, ...]:
+    return tuple(Channel(level=_level(brightnesses.get(i, 0))) for i in range(CHANNELS))
+
+
+class StimulusEncoder:
+    """A flash goes before flicker, and flicker before the glow of a cue or a choice."""
+
+    def __init__(self) -> None:
+        self.flashes: dict[int, int] = {}
+        """The flash's number for each stimulus number that still awaits its onset."""
+        self.flashing = False
+        """A run of flashes is under way."""
+        self._flash: Flash | None = None
+        self._flash_until = 0.0
+        self._flashed_question: int | None = None
+        self._brightness = _FIRST_BRIGHTNESS
+        self._number = 0
+        self._signature: object = None
+
+    def darkness(self, scene: Scene | None = None) -> BoxStimulus:
+        """A flash that falls in the dark is not shown later."""
+        self._flash = (scene.flash if scene else None) or self._flash
+        self.flashing = False
+        return BoxStimulus(self._number_for(None))
+
+    def stimulus(self, scene: Scene, now: float, tick_rate: float) -> BoxStimulus:
+        if scene.flash and (self._flash is None or scene.flash.number != self._flash.number):
+            self._flash, self._brightness = scene.flash, scene.flash.brightness
+            self._flash_until = now + scene.flash.seconds + _FLASH_MARGIN_SECONDS
+            self.flashing, self._flashed_question = True, scene.listening
+            self.flashes[self._number_for(scene.flash)] = scene.flash.number
+        else:
+            self.flashing = self.flashing and self._is_between_flashes(scene, now)
+        if self._flash and self.flashing:
+            blocks = blocks_in(max(self._flash.seconds, _SHORTEST_FLASH_SECONDS), tick_rate)
+            levels = dict.fromkeys(self._flash.targets, self._flash.brightness)
+            return BoxStimulus(self._number, True, blocks, _steady(levels))
+        if any(scene.lights):
+            return self._flicker(scene.lights[:CHANNELS], tick_rate)
+        return self._glow(scene)
+
+    def _is_between_flashes(self, scene: Scene, now: float) -> bool:
+        """A cue that glowed in a gap would be one more flash, and one with no onset."""
+        if scene.chosen is not None:
+            return False
+        same_question = scene.listening is not None and scene.listening == self._flashed_question
+        return same_question or now < self._flash_until
+
+    def _flicker(self, lights: tuple[Light | None, ...], tick_rate: float) -> BoxStimulus:
+        self._brightness = max(light.brightness for light in lights if light)
+        # Brightness is left out, so that dimming makes no new onset.
+        signature = [light and (light.frequency, light.duty, light.phase) for light in lights]
+        channels = tuple(_channel(light, tick_rate) for light in lights)
+        return BoxStimulus(self._number_for(signature), True, 0, channels)
+
+    def _glow(self, scene: Scene) -> BoxStimulus:
+        shares = ((scene.cue, _CUE_SHARE), (scene.chosen, 1.0))
+        glows = {target: share * self._brightness for target, share in shares if target is not None}
+        return BoxStimulus(self._number_for(glows), False, 0, _steady(glows))
+
+    def _number_for(self, signature: object) -> int:
+        if signature != self._signature:
+            self._signature = signature
+            self._number = (self._number + 1) % 256
+            self.flashes.pop(self._number, None)
+        return self._number

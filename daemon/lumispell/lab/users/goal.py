@@ -1,0 +1,48 @@
+"""What a stand-in wants, and how they read the screen to get it."""
+
+from dataclasses import dataclass
+
+from lumispell.core.question import Question, target_for
+from lumispell.core.scene import Scene, State
+from lumispell.core.symbols import END
+
+_BACK_TO_SPELLING = ("spell", "carry-on")
+
+
+@dataclass(frozen=True)
+class Goal:
+    """With no text and no actions, the person looks away from everything but a calibration."""
+
+    text: str | None = None
+    """To be written. If it ends in END, the message is to be finished too."""
+    actions: tuple[str, ...] = ()
+    """Names of menu entries, the most wanted first."""
+    confirm: str | None = None
+    """The one thing that they will agree to, as the confirmation puts it."""
+
+    def target(self, scene: Scene) -> int | None:
+        if scene.state in (State.CALIBRATING, State.STUDY):
+            return scene.cue
+        if scene.question is None or (self.text is None and not self.actions):
+            return None
+        if scene.state is not State.SPELLING:
+            return self._in_menu(scene.question, scene.prompt)
+        if self.text is None:
+            return None
+        # A completion brings its space along, and nobody would delete that before finishing.
+        finished = self.text == scene.text.rstrip() + END
+        return target_for(scene.question, scene.text, scene.text + END if finished else self.text)
+
+    def _in_menu(self, question: Question, prompt: str) -> int | None:
+        places = {
+            option.continuations[0]: place
+            for place, option in enumerate(question.options)
+            if option.continuations
+        }
+        if "confirm" in places:
+            return places["confirm" if prompt == f"{self.confirm}?" else "decline"]
+        wanted = (*(self.actions or _BACK_TO_SPELLING), "wake")
+        among_phrases = any(name.startswith("phrase ") for name in places)
+        if "phrases" in wanted or not among_phrases:
+            wanted += ("more",)
+        return next((places[name] for name in wanted if name in places), None)
