@@ -5,7 +5,7 @@ BIN := .venv/bin
 DATA ?= $(or $(LUMISPELL_DATA),../shared/data)
 DEMO ?=
 
-.PHONY: demo test lint bench models clean system-packages
+.PHONY: demo test quick lint settings bench models clean system-packages
 
 demo: .venv/.installed
 	$(BIN)/lumispell demo $(DEMO)
@@ -13,6 +13,9 @@ demo: .venv/.installed
 test: lint
 	$(MAKE) -C firmware
 	$(BIN)/pytest -n 4 --dist worksteal
+
+quick: lint
+	$(BIN)/pytest -n 2 --dist worksteal -q -m "not slow"
 
 lint: .venv/.test-installed
 	$(BIN)/ruff check
@@ -25,6 +28,9 @@ BENCH ?= $(patsubst tests/benchmarks/bench_%.py,%,$(wildcard tests/benchmarks/be
 bench: .venv/.test-installed $(if $(filter decoding,$(BENCH)),.venv/.bench-installed)
 	set -e; for topic in $(BENCH); do \
 	  OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.benchmarks.bench_$$topic; done
+
+settings: .venv/.installed
+	$(BIN)/python -m tests.support.settings_docs
 
 models: .venv/.installed
 	$(BIN)/lumispell model rebuild $(DATA)/text

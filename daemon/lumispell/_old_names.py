@@ -243,7 +243,9 @@ NAMES = {
     "storage.protocols.timeline.Action": "storage.protocols.steps.StepAction",
     "storage.recordings.conventions.Status": "storage.recordings.conventions.StatusBits",
     "storage.recordings.edf.header.Header": "storage.recordings.edf.header.EdfHeader",
-    "storage.recordings.sample_clock.SampleClock": "storage.recordings.onset_alignment.OnsetAligner",
+    "storage.recordings.sample_clock.SampleClock": (
+        "storage.recordings.onset_alignment.OnsetAligner"
+    ),
     "storage.recordings.scribe.Scribe": "storage.recordings.writer_thread.WriterThread",
     "storage.recordings.tape.Tape": "storage.recordings.record_buffer.RecordBuffer",
     "storage.recordings.text.boards.Board": "storage.recordings.text.board_columns.BoardColumns",

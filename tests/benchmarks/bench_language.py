@@ -10,7 +10,7 @@ import numpy as np
 
 from lumispell.language.alphabet import alphabet_for
 from lumispell.language.model import open_model
-from lumispell.language.packaged import FOLDER, packaged_model
+from lumispell.language.packaged import model_path, packaged_model
 from lumispell.language.personal import MOST_CHARACTERS, PersonalModel
 from lumispell.language.scoring import bits_per_char
 from lumispell.language.training import TrainingSettings, train
@@ -75,7 +75,7 @@ def held_out(language):
     lines = read_packaged_texts(TEXT, language).lines
     rest = [line for number, line in enumerate(lines) if number % 100]
     bits = bits_per_char(train(rest, alphabet_for(language)), lines[::100])
-    return language, f"{(FOLDER / f'{language}.lm').stat().st_size / 1e6:.2f}", bits
+    return language, f"{model_path(language).stat().st_size / 1e6:.2f}", bits
 
 
 def personal(dev):
@@ -99,7 +99,7 @@ def personal(dev):
 
 
 def costs(dev):
-    path = FOLDER / "en.lm"
+    path = model_path("en")
     starts = [line[:done] for line in dev for done in range(len(line))]
     padded = [" ".join(dev[:100]) + " " + start for start in starts]
     history = read_lines(TEXT / "en/aac-train.txt", alphabet_for("en"))

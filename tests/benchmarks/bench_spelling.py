@@ -18,7 +18,7 @@ from lumispell.lab.simulation.modelled_user import ModelledUser, simulate
 from lumispell.lab.simulation.published_users import published_user
 from lumispell.language.alphabet import alphabet_for
 from lumispell.language.model import open_model
-from lumispell.language.packaged import FOLDER, packaged_model
+from lumispell.language.packaged import model_path, packaged_model
 from lumispell.language.personal import PersonalModel
 from lumispell.language.scoring import bits_per_char
 from lumispell.language.training import train
@@ -262,7 +262,7 @@ def question_costs(lines):
 
     def measure(name, user, messages, personal=False):
         # A model of its own, so that no run finds another's predictions in the cache.
-        model = open_model(FOLDER / "en.lm")
+        model = open_model(model_path("en"))
         speller = AdaptiveSpeller(PersonalModel(model, history) if personal else model, user)
         times = question_times(speller, user, messages)
         report(name, messages, times)

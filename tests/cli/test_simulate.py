@@ -2,7 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from lumispell.core.calibration import Calibration, Paradigm, Verdict
+from lumispell.core.calibration import Calibration, Verdict
+from lumispell.core.ways_in import Paradigm
 from lumispell.storage.calibration_file import CALIBRATION_FORMAT
 from tests.support.commands import refusal_of, result_of
 from tests.support.spelling import even_user

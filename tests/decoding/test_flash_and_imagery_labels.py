@@ -7,9 +7,9 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lumispell.core.calibration import Paradigm
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Annotation, Recording
+from lumispell.core.ways_in import Paradigm
 from lumispell.decoding.registry import fit
 from lumispell.lab.evaluation import imagery, p300
 from lumispell.lab.users.registry import recorded_person

@@ -8,7 +8,7 @@ from hypothesis import given
 from lumispell.core.errors import InputError
 from lumispell.language import model as model_module
 from lumispell.language.model import open_model
-from lumispell.language.packaged import FOLDER, packaged_model
+from lumispell.language.packaged import model_path, packaged_model
 from tests.support.data import ROOT
 from tests.support.sentences import ENGLISH, MESSAGES, chance_of, sentences
 
@@ -38,12 +38,12 @@ def test_emptying_the_cache_changes_nothing(monkeypatch):
     messages = [line[:done] for line in sentences(20) for done in range(len(line))]
     expected = [packaged_model().predict(message) for message in messages]
     monkeypatch.setattr(model_module, "CACHED_STEPS", 5)
-    forgetful = open_model(FOLDER / "en.lm")
+    forgetful = open_model(model_path("en"))
     assert np.array_equal([forgetful.predict(message) for message in messages], expected)
 
 
 def test_the_caches_are_bounded():
-    model = open_model(FOLDER / "en.lm")
+    model = open_model(model_path("en"))
     text = "".join(np.random.default_rng(0).choice(list("etaoinshrdl "), 15_000))
     tracemalloc.start()
     for done in range(len(text)):

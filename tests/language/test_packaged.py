@@ -1,7 +1,8 @@
 import pytest
 
 from lumispell.core.errors import InputError
-from lumispell.language.packaged import FOLDER, LANGUAGES, packaged_model
+from lumispell.language.folders import LANGUAGES
+from lumispell.language.packaged import model_path, packaged_model
 from lumispell.language.scoring import bits_per_char
 from lumispell.storage.corpus import read_lines
 
@@ -15,7 +16,7 @@ REQUESTS = {
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_each_model_is_small_and_knows_its_own_language_alone(language):
     model = packaged_model(language)
-    assert (FOLDER / f"{language}.lm").stat().st_size <= 6_000_000
+    assert model_path(language).stat().st_size <= 6_000_000
     assert model.alphabet.normalise(REQUESTS[language]) == REQUESTS[language]
     for code, text in REQUESTS.items():
         assert (bits_per_char(model, [model.alphabet.normalise(text)]) < 2) == (code == language)

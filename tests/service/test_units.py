@@ -2,8 +2,6 @@ import json
 import re
 import subprocess
 import sys
-import tomllib
-from dataclasses import fields, is_dataclass, replace
 
 import pytest
 
@@ -50,16 +48,10 @@ def test_the_shipped_config_is_the_defaults_but_for_the_socket():
     assert read_config(SERVICE / "config.toml") == SHIPPED
 
 
-def test_the_shipped_config_shows_every_key_at_its_default(tmp_path):
+def test_the_shipped_config_shows_its_keys_at_their_defaults(tmp_path):
     path = tmp_path / "config.toml"
     path.write_text(re.sub(r"(?m)^#(?=\w)", "", (SERVICE / "config.toml").read_text()))
-    written = tomllib.loads(path.read_text())
-    assert set(written) == {field.name for field in fields(Config)}
-    for name, table in written.items():
-        if is_dataclass(section := getattr(SHIPPED, name)):
-            assert set(table) == {field.name for field in fields(section)}
-    config = read_config(path)
-    assert replace(config, lights=replace(config.lights, frequencies=None)) == SHIPPED
+    assert read_config(path) == SHIPPED
 
 
 def test_the_udev_rules_name_every_device_that_is_looked_for():

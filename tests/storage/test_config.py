@@ -1,5 +1,4 @@
 import json
-import re
 import tomllib
 from dataclasses import asdict
 
@@ -103,17 +102,6 @@ def test_another_code_page_matters_only_outside_comments(tmp_path, word, encodin
     path.write_text(f'[storage]\ndirectory = "{word}"', encoding)
     with pytest.raises(InputError, match=r"'storage\.directory' is in an unknown"):
         read_config(path)
-
-
-def test_the_manual_lists_every_key_and_no_other():
-    listed = re.findall(r"`(\w+\.\w+)`(?=[,\s][^|\n]*\|.*\|.*\|)", MANUAL.read_text())
-    keys = {
-        f"{section}.{key}"
-        for section, table in asdict(Config()).items()
-        if isinstance(table, dict)
-        for key in table
-    }
-    assert set(listed) == keys
 
 
 def test_a_version_1_config_opens_whole():

@@ -7,7 +7,7 @@ from datetime import datetime
 from lumispell.core.events import Confirmed, Event
 from lumispell.core.scene import Scene
 from lumispell.core.tick import Tick
-from lumispell.devices.device import Device
+from lumispell.devices.device import LoopPart, Stage
 from lumispell.storage.people import Store
 from lumispell.storage.transcript import TranscriptEntry
 
@@ -17,8 +17,10 @@ _RETRY_SECONDS = 10.0
 _log = logging.getLogger(__name__)
 
 
-class Autosaver(Device):
-    """Comes before speech and the control socket, so a message is on disk before it is heard."""
+class Autosaver(LoopPart):
+    """Logs each confirmed message, and writes what has changed before anything is spoken."""
+
+    stage = Stage.SAVE
 
     def __init__(self, store: Store) -> None:
         self.fault = ""

@@ -117,10 +117,9 @@ class _Daemon:
 
     def _plug_in(self) -> None:
         self._loop.devices = [
-            *self._hardware.devices("leds", "display", "headset"),
+            *self._hardware.devices("leds", "display", "headset", "speech"),
             self._manager,
             self._autosaver,
-            *self._hardware.devices("speech"),
             self._recordings,
             self._control,
             self._systemd,

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from lumispell.core.events import Event
 from lumispell.core.scene import Scene
 from lumispell.core.tick import Tick
-from lumispell.devices.device import Device
+from lumispell.devices.device import LoopPart
 
 _EVERY_SECONDS = 120.0
 
 
-class GcScheduler(Device):
+class GcScheduler(LoopPart):
     """Only a full collection does that, and it takes a few frames, so it waits for the dark."""
 
     def __init__(self) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from operator import attrgetter
 from typing import TypeVar
 
 from lumispell.activities.activity import Activity
@@ -10,13 +11,13 @@ from lumispell.core.events import Event
 from lumispell.core.scene import Scene, State
 from lumispell.core.signals import Samples
 from lumispell.core.tick import Command, Edge, Onset, Report, Switch, Tick
-from lumispell.devices.device import Device
+from lumispell.devices.device import LoopPart
 
 T = TypeVar("T")
 
 
 class Loop:
-    def __init__(self, clock: Clock, activity: Activity, devices: Sequence[Device]) -> None:
+    def __init__(self, clock: Clock, activity: Activity, devices: Sequence[LoopPart]) -> None:
         self.clock = clock
         self.activity = activity
         self.devices = list(devices)
@@ -26,8 +27,8 @@ class Loop:
         tick = self._gather(self.clock.now())
         events: list[Event] = []
         self.scene = self.activity.step(tick, events)
-        for device in self.devices:
-            device.present(tick, self.scene, events)
+        for part in self._by_stage():
+            part.present(tick, self.scene, events)
         self.clock.sleep_until(tick.now + min(device.period for device in self.devices))
         return self.scene
 
@@ -41,8 +42,11 @@ class Loop:
 
     def close(self) -> None:
         with ExitStack() as closing:
-            for device in reversed(self.devices):
-                closing.callback(device.close)
+            for part in reversed(self._by_stage()):
+                closing.callback(part.close)
+
+    def _by_stage(self) -> list[LoopPart]:
+        return sorted(self.devices, key=attrgetter("stage"))
 
     def _gather(self, now: float) -> Tick:
         reports = [report for device in self.devices for report in device.poll(now)]

@@ -10,7 +10,7 @@ from lumispell.appliance.session_manager import SessionManager
 from lumispell.core.events import Event
 from lumispell.core.scene import Scene, State
 from lumispell.core.tick import Tick
-from lumispell.devices.device import Device
+from lumispell.devices.device import LoopPart
 
 if TYPE_CHECKING:
     from lumispell.devices.recorder import Recorder
@@ -25,7 +25,7 @@ class RecordingSpec:
     facts: Mapping[str, object] = field(default_factory=dict)
 
 
-class RecordingManager(Device):
+class RecordingManager(LoopPart):
     def __init__(
         self,
         root: Path,

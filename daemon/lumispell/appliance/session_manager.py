@@ -20,11 +20,13 @@ from lumispell.core.errors import InputError
 from lumispell.core.events import Event, TrialsCollected
 from lumispell.core.scene import Scene
 from lumispell.core.tick import Command, Report, Tick
-from lumispell.devices.device import Device
+from lumispell.devices.device import LoopPart, Stage
 from lumispell.storage.people import Draft, Learning, Store
 
 
-class SessionManager(Device):
+class SessionManager(LoopPart):
+    stage = Stage.UPDATE
+
     def __init__(self, plan: ResolvedConfig, store: Store, fitter: Fitter) -> None:
         self.session = Session()
         self.session.calling = store.standing.value.calling

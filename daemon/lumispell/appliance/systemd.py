@@ -10,7 +10,7 @@ from lumispell.core.errors import InputError
 from lumispell.core.events import Event
 from lumispell.core.scene import Scene
 from lumispell.core.tick import Tick
-from lumispell.devices.device import Device
+from lumispell.devices.device import LoopPart
 
 _PINGS_PER_TIMEOUT = 4
 _log = logging.getLogger(__name__)
@@ -60,7 +60,7 @@ def _watchdog_seconds() -> float:
     return int(microseconds) / 1e6 if ours and microseconds.isdecimal() else float("inf")
 
 
-class Systemd(Device):
+class Systemd(LoopPart):
     """Speaks only when the loop turns, so a loop that hangs stops the watchdog's pings.
 
     The status is the state and the devices' problem, and never what the person writes.

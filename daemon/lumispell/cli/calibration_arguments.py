@@ -38,9 +38,9 @@ def saved_calibration(arguments: Namespace) -> "Calibration | None":
     path: Path = arguments.calibration
     if path.suffix.lower() != ".json" and not path.is_dir():
         return None
-    profile = read_calibration(path)
-    if arguments.decoder not in ("auto", profile.decoder):
+    saved = read_calibration(path)
+    if arguments.decoder not in ("auto", saved.decoder):
         raise InputError(
-            f"{path} was fitted for {profile.decoder}; leave out --decoder, or give a recording"
+            f"{path} was fitted for {saved.decoder}; leave out --decoder, or give a recording"
         )
-    return profile
+    return saved

@@ -6,22 +6,17 @@ from typing import TYPE_CHECKING
 
 from lumispell.cli.output import Outcome
 from lumispell.cli.speller_arguments import add_speller_arguments
+from lumispell.language.folders import LANGUAGES, language_for
 from lumispell.storage.config import Config, DisplaySettings, SpellingSettings
 
 if TYPE_CHECKING:
     from lumispell.devices.device import Device
 
-_SENTENCES = {
-    "en": ("could you open the window", "it is good to see you", "how was your day"),
-    "de": ("bitte öffne das fenster", "schön dich zu sehen"),
-    "es": ("abre la ventana por favor", "me alegro de verte"),
-}
-
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--headless", action="store_true", help="no screen, faster than real time")
     parser.add_argument("--text", help="write this and stop; without it, a window stays open")
-    parser.add_argument("--language", type=str.lower, choices=_SENTENCES, default="en")
+    parser.add_argument("--language", type=str.lower, choices=LANGUAGES, default="en")
     parser.add_argument("--vertical", action="store_true", help="stack the targets")
     add_speller_arguments(parser)
 
@@ -34,7 +29,8 @@ def run(arguments: Namespace) -> Outcome:
     )
     outputs, windowed = ([], False) if arguments.headless else _outputs(arguments)
     demo = Demo(Config(spelling=spelling), arguments.seed, outputs, windowed)
-    sentences = _SENTENCES[arguments.language] if arguments.text is None else [arguments.text]
+    usual = language_for(arguments.language).demo_sentences
+    sentences = usual if arguments.text is None else [arguments.text]
     wanted = cycle([demo.writable(sentence) for sentence in sentences])
     try:
         demo.calibrate()

@@ -2,21 +2,21 @@
 
 import math
 from argparse import ArgumentParser, Namespace
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING
 
 from lumispell.cli.calibration_arguments import add_calibration_arguments, saved_calibration
 from lumispell.cli.output import Outcome, warn
 from lumispell.cli.recording_arguments import load_recording, number_within
 from lumispell.core.errors import InputError
-from lumispell.storage.config import DecoderName
+from lumispell.core.ways_in import DECODER_NAMES, entry_of, load
 
 if TYPE_CHECKING:
     from lumispell.core.calibration import Calibration
     from lumispell.core.signals import Recording
-    from lumispell.lab.evaluation.ssvep import SsvepScores
+    from lumispell.lab.evaluation import EvaluationReport
 
 _PICTURES = (".png", ".svg", ".pdf")
 _FIGURES = {
@@ -31,7 +31,7 @@ _FIGURES = {
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_calibration_arguments(parser)
-    parser.add_argument("--decoder", type=str.lower, choices=get_args(DecoderName), default="auto")
+    parser.add_argument("--decoder", type=str.lower, choices=DECODER_NAMES, default="auto")
     parser.add_argument(
         "--window",
         type=number_within(0.25, 60),
@@ -48,30 +48,26 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Outcome:
-    from lumispell.core.calibration import Paradigm
-    from lumispell.lab.evaluation import imagery, p300
-
     if arguments.plot:
         _check_plot(arguments.plot)
     calibration, recordings = _fitted_and_tested(arguments)
-    if calibration.paradigm is Paradigm.SSVEP:
-        fields, table = _ssvep(calibration, recordings, arguments)
-    elif arguments.plot:
-        raise InputError(f"only SSVEP has a plot, not {calibration.paradigm}; leave out --plot")
-    else:
-        module = p300 if calibration.paradigm is Paradigm.P300 else imagery
-        fields, table = module.evaluate(calibration, recordings, arguments.window), []
+    evaluate = load(entry_of(calibration.paradigm).evaluation)
+    report: EvaluationReport = evaluate(calibration, recordings, arguments.window)
+    title = f"{calibration.decoder}: {_summary(report.fields)}"
+    if arguments.plot:
+        if report.plot is None:
+            raise InputError(f"only SSVEP has a plot, not {calibration.paradigm}; leave out --plot")
+        _save(arguments.plot, report.plot(title, arguments.plot.suffix[1:].lower()))
     verdict = calibration.verdict
-    if not verdict.passed:
-        warn(verdict.text)
-    fields |= {"decoder": calibration.decoder, "passed": verdict.passed, "verdict": verdict.text}
-    return Outcome("\n".join([f"{calibration.decoder}: {_summary(fields)}", *table]), fields)
+    for warning in [*report.warnings, *([] if verdict.passed else [verdict.text])]:
+        warn(warning)
+    about = {"decoder": calibration.decoder, "passed": verdict.passed, "verdict": verdict.text}
+    return Outcome("\n".join([title, *report.table]), report.fields | about)
 
 
 def _fitted_and_tested(arguments: Namespace) -> tuple["Calibration", list["Recording"]]:
     import numpy as np
 
-    from lumispell.core.calibration import Paradigm
     from lumispell.decoding.annotations import paradigm_of
     from lumispell.decoding.channels import in_montage
     from lumispell.decoding.registry import fit
@@ -94,29 +90,9 @@ def _fitted_and_tested(arguments: Namespace) -> tuple["Calibration", list["Recor
             raise InputError(f"{path}: {error}") from error
         # The other paradigms know their own calibration, and hold blocks out or refuse.
         fitted_on = lesson and np.array_equal(recordings[-1].eeg, lesson.eeg, equal_nan=True)
-        if fitted_on and paradigm is Paradigm.SSVEP:
+        if fitted_on and entry_of(paradigm).continuous:
             raise InputError(f"{path} is the run that was calibrated on; test on another run")
     return calibration, recordings
-
-
-def _ssvep(
-    calibration: "Calibration", recordings: Sequence["Recording"], arguments: Namespace
-) -> tuple[dict[str, object], list[str]]:
-    from lumispell.lab.evaluation import ssvep
-
-    scores = ssvep.evaluate(calibration, recordings, arguments.window)
-    fields = scores.fields()
-    if arguments.plot:
-        from lumispell.lab.evaluation.plots import picture
-
-        by_window = ssvep.sweep(calibration, recordings)
-        fields["windows"] = [forced.fields() for forced in by_window]
-        title = f"{calibration.decoder}: {_summary(fields)}"
-        _save(arguments.plot, picture(scores, by_window, title, arguments.plot.suffix[1:].lower()))
-    if unknown := ssvep.unknown_frequencies(calibration, recordings):
-        names = ", ".join(f"{hertz:g}" for hertz in unknown)
-        warn(f"trials at {names} Hz are left out, since the calibration has no such target")
-    return fields, _table(scores)
 
 
 def _summary(fields: Mapping[str, object]) -> str:
@@ -125,13 +101,6 @@ def _summary(fields: Mapping[str, object]) -> str:
         for name, form in _FIGURES.items()
         if isinstance(value := fields.get(name), float) and math.isfinite(value)
     )
-
-
-def _table(scores: "SsvepScores") -> list[str]:
-    rows, columns, counts = scores.table()
-    lines = [["looked at", *columns]]
-    lines += [[name, *map(str, row)] for name, row in zip(rows, counts, strict=True)]
-    return ["", *("".join(cell.rjust(10) for cell in line) for line in lines)]
 
 
 def _check_plot(path: Path) -> None:

@@ -93,7 +93,8 @@ def _score(arguments: Namespace) -> Outcome:
 
 def _rebuild(arguments: Namespace) -> Outcome:
     from lumispell.language.alphabet import alphabet_for
-    from lumispell.language.packaged import FOLDER, LANGUAGES
+    from lumispell.language.folders import LANGUAGES
+    from lumispell.language.packaged import model_path
     from lumispell.language.training import train
     from lumispell.storage.packaged_texts import read_packaged_texts
 
@@ -102,7 +103,7 @@ def _rebuild(arguments: Namespace) -> Outcome:
     sizes = {}
     for code, (lines, examples) in gathered.items():
         model = train(lines, alphabet_for(code), examples=examples, progress=ProgressBar(code))
-        path = (arguments.output or FOLDER) / f"{code}.lm"
+        path = arguments.output / f"{code}.lm" if arguments.output else model_path(code)
         sizes[str(path)] = _save(model, path)
     report = (f"Wrote {path}: {size / 1e6:.2f} MB" for path, size in sizes.items())
     return Outcome("\n".join(report), {"bytes": sizes})

@@ -2,13 +2,13 @@
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from lumispell.cli.calibration_arguments import add_calibration_arguments, saved_calibration
 from lumispell.cli.output import Outcome, ProgressBar, warn
 from lumispell.cli.recording_arguments import load_recording
 from lumispell.cli.speller_arguments import add_speller_arguments
-from lumispell.storage.config import DecoderName, SpellingSettings
+from lumispell.storage.config import SpellingSettings
 
 if TYPE_CHECKING:
     from lumispell.core.calibration import Calibration
@@ -32,7 +32,7 @@ def run(arguments: Namespace) -> Outcome:
 
     calibration, played = _fitted_and_played(arguments)
     speller = arguments.speller or USUAL_SPELLER[calibration.paradigm]
-    decoder = cast(DecoderName, calibration.decoder)
+    decoder = calibration.decoder
     spelling = SpellingSettings(speller, decoder, model=arguments.model)
     replay = Replay(calibration, played, spelling, arguments.seed)
     lines = read_lines(arguments.text_file, replay.alphabet)
@@ -51,10 +51,10 @@ def _fitted_and_played(arguments: Namespace) -> tuple["Calibration", list["Recor
     from lumispell.lab.replay import playable_part
     from lumispell.lab.users.registry import held_apart
 
-    profile = saved_calibration(arguments)
+    saved = saved_calibration(arguments)
     played = [load_recording(path, arguments) for path in arguments.recording]
-    if profile is not None:
-        return profile, played
+    if saved is not None:
+        return saved, played
     whole = lesson = load_recording(arguments.calibration, arguments)
     for place, recording in enumerate(played):
         if np.array_equal(recording.eeg, whole.eeg, equal_nan=True):

@@ -6,6 +6,7 @@ from pathlib import Path
 from lumispell.cli.output import Outcome, ProgressBar
 from lumispell.cli.speller_arguments import seed
 from lumispell.core.errors import InputError
+from lumispell.core.ways_in import entry_of
 
 _USERS = [f"S{number}" for number in range(1, 10)]
 _MOST_RUNS = 10_000
@@ -33,7 +34,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Outcome:
-    from lumispell.core.calibration import Paradigm
     from lumispell.lab.simulation.modelled_user import simulate
     from lumispell.lab.simulation.published_users import published_user
     from lumispell.language.model import open_model
@@ -45,13 +45,13 @@ def run(arguments: Namespace) -> Outcome:
     from lumispell.storage.corpus import read_lines
 
     if arguments.profile:
-        profile = read_calibration(arguments.profile)
-        if profile.paradigm is not Paradigm.SSVEP:
+        saved = read_calibration(arguments.profile)
+        if not entry_of(saved.paradigm).continuous:
             raise InputError(
-                f"{arguments.profile} is a profile for {profile.paradigm}, and 'simulate' models "
+                f"{arguments.profile} is a profile for {saved.paradigm}, and 'simulate' models "
                 "steady flicker; use 'lumispell replay' with the recordings"
             )
-        user = UserModel(profile.confusion, profile.seconds)
+        user = UserModel(saved.confusion, saved.seconds)
     else:
         user = published_user(arguments.user)
     model = open_model(arguments.model) if arguments.model else packaged_model(arguments.language)

@@ -2,15 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from enum import StrEnum
 
 from lumispell.core.arrays import Floats
-
-
-class Paradigm(StrEnum):
-    SSVEP = "ssvep"
-    P300 = "p300"
-    IMAGERY = "imagery"
+from lumispell.core.ways_in import Paradigm
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,14 +4,12 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from lumispell.core.calibration import Paradigm
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Recording
+from lumispell.core.ways_in import WAYS_IN, Paradigm
 
 _PATTERNS = {
-    Paradigm.SSVEP: re.compile(r"ssvep ?([0-9]{1,3}(?:[.,][0-9]+)?)(?: ?hz)?"),
-    Paradigm.P300: re.compile(r"(non ?)?target( [0-9]+)?"),
-    Paradigm.IMAGERY: re.compile(r"imagery \w.*"),
+    entry.paradigm: re.compile(entry.trial_label) for entry in WAYS_IN if entry.trial_label
 }
 
 

@@ -1,21 +1,17 @@
 """Fits and opens any decoder by name."""
 
 from collections.abc import Sequence
-from importlib import import_module
 
 import numpy as np
 
-from lumispell.core.calibration import Calibration, Paradigm, Verdict
+from lumispell.core.calibration import Calibration, Verdict
 from lumispell.core.errors import InputError, suggest
 from lumispell.core.signals import Recording
+from lumispell.core.ways_in import Paradigm, entry_of, load
 from lumispell.decoding.annotations import paradigm_of
 from lumispell.decoding.decoder import Decoder
 
-DECODERS = {
-    Paradigm.SSVEP: ("spatial", "fbcca", "cca", "psda"),
-    Paradigm.P300: ("lda", "swlda"),
-    Paradigm.IMAGERY: ("csp",),
-}
+DECODERS = {paradigm: tuple(entry_of(paradigm).decoders) for paradigm in Paradigm}
 
 _ASSUMED_ACCURACY = 0.9
 _ASSUMED_SECONDS = 4.0
@@ -23,37 +19,26 @@ _ASSUMED_SECONDS = 4.0
 
 def fit(recording: Recording, decoder: str = "auto", targets: int | None = None) -> Calibration:
     """`targets` keeps at most that many frequencies, and fewer for a weak responder."""
-    paradigm = paradigm_of(recording)
-    if decoder not in ("auto", *DECODERS[paradigm]):
-        remedy = suggest(decoder, DECODERS[paradigm])
-        raise InputError(f"'{decoder}' is not a decoder for {paradigm} recordings; {remedy}")
-    if paradigm is Paradigm.SSVEP:
-        from lumispell.decoding.ssvep_fit import fit_ssvep
-
-        return fit_ssvep(recording, "spatial" if decoder == "auto" else decoder, targets)
-    fitted: Calibration = import_module(f"lumispell.decoding.{paradigm}").fit(recording, decoder)
+    entry = entry_of(paradigm_of(recording))
+    name = next(iter(entry.decoders)) if decoder == "auto" else decoder
+    found = entry.decoders.get(name)
+    if found is None:
+        remedy = suggest(decoder, entry.decoders)
+        raise InputError(f"'{decoder}' is not a decoder for {entry.paradigm} recordings; {remedy}")
+    further = [targets] if entry.continuous else []
+    fitted: Calibration = load(found.fit)(recording, name, *further)
     return fitted
 
 
 def open_decoder(calibration: Calibration, window: float | None = None) -> Decoder:
-    """With a `window`, an SSVEP decoder makes a forced choice after that many seconds."""
-    name, paradigm = calibration.decoder, calibration.paradigm
-    if name not in DECODERS[paradigm]:
+    """With a `window`, a decoder of continuous stimuli forces a choice after that many seconds."""
+    name, entry = calibration.decoder, entry_of(calibration.paradigm)
+    found = entry.decoders.get(name)
+    if found is None:
         raise InputError(f"the profile names an unknown decoder, '{name}'; calibrate again")
-    if paradigm is not Paradigm.SSVEP:
-        opened: Decoder = import_module(f"lumispell.decoding.{paradigm}").open_decoder(calibration)
-        return opened
-    if name == "spatial":
-        from lumispell.decoding.spatial.decoder import SpatialDecoder
-
-        return SpatialDecoder(calibration, window)
-    if name == "fbcca":
-        from lumispell.decoding.windowed.fbcca import FilterBankDecoder
-
-        return FilterBankDecoder(calibration, window)
-    from lumispell.decoding.windowed.threshold import ThresholdDecoder
-
-    return ThresholdDecoder(calibration, window)
+    kind = load(found.decoder)
+    opened: Decoder = kind(calibration, window) if entry.continuous else kind(calibration)
+    return opened
 
 
 def uncalibrated(frequencies: Sequence[float], channels: Sequence[str]) -> Calibration:

@@ -1,13 +1,21 @@
 """Calibrates an SSVEP decoder: its fit, the targets to keep, the user model and the verdict."""
 
-from lumispell.core.calibration import Calibration, Paradigm
+from collections.abc import Callable, Mapping
+
+from lumispell.core.arrays import Floats
+from lumispell.core.calibration import Calibration
 from lumispell.core.signals import Recording
+from lumispell.core.ways_in import Paradigm
+from lumispell.decoding.cross_validation import CrossValidation
 from lumispell.decoding.spatial import spatial_fit as spatial
-from lumispell.decoding.training_set import training_set_of
+from lumispell.decoding.training_set import TrainingSet, training_set_of
 from lumispell.decoding.verdict import PassCriteria, verdict_on
 from lumispell.decoding.windowed import window_search as windowed
 
-_FITTERS = {
+TrialFitter = Callable[[TrainingSet], tuple[Mapping[str, Floats], CrossValidation]]
+"""Gives a decoder's parameters, and its evidence on the trials that it held out."""
+
+_FITTERS: dict[str, TrialFitter] = {
     "spatial": spatial.fit,
     "fbcca": windowed.fit_fbcca,
     "cca": windowed.fit_cca,
@@ -22,24 +30,36 @@ _SCREENINGS = {
 
 
 def fit_ssvep(recording: Recording, decoder: str, targets: int | None) -> Calibration:
-    lesson = whole = training_set_of(recording)
-    parameters, rehearsal = _FITTERS[decoder](lesson)
+    """Calibrate one of the packaged SSVEP decoders."""
+    criteria = _SCREENINGS.get(decoder, _USUAL_SCREENING)
+    return calibrate_with(_FITTERS[decoder], recording, decoder, targets, criteria)
+
+
+def calibrate_with(
+    fitter: TrialFitter,
+    recording: Recording,
+    decoder: str,
+    targets: int | None,
+    criteria: PassCriteria = _USUAL_SCREENING,
+) -> Calibration:
+    """What every SSVEP decoder's calibration shares. `targets` keeps at most that many."""
+    trials = whole = training_set_of(recording)
+    parameters, validation = fitter(trials)
     if targets is not None:
-        kept = tuple(whole.frequencies[target] for target in rehearsal.best_targets(targets))
+        kept = tuple(whole.frequencies[target] for target in validation.best_targets(targets))
         if kept != whole.frequencies:
-            lesson = whole.keeping(kept)
-            parameters, rehearsal = _FITTERS[decoder](lesson)
-    answers = rehearsal.answers()
+            trials = whole.keeping(kept)
+            parameters, validation = fitter(trials)
+    answers = validation.answers()
     confusion, seconds = answers.user_model()
-    dropped = [hertz for hertz in whole.frequencies if hertz not in lesson.frequencies]
-    screening = _SCREENINGS.get(decoder, _USUAL_SCREENING)
+    dropped = [hertz for hertz in whole.frequencies if hertz not in trials.frequencies]
     return Calibration(
         decoder=decoder,
         paradigm=Paradigm.SSVEP,
         channels=recording.channels,
-        frequencies=lesson.frequencies,
+        frequencies=trials.frequencies,
         parameters=parameters,
         confusion=confusion,
         seconds=seconds,
-        verdict=verdict_on(lesson, answers, screening, dropped),
+        verdict=verdict_on(trials, answers, criteria, dropped),
     )

@@ -10,13 +10,13 @@ from lumispell.core.clock import Clock, VirtualClock
 from lumispell.core.events import Confirmed, Event
 from lumispell.core.scene import Scene
 from lumispell.core.tick import Tick
-from lumispell.devices.device import Device
+from lumispell.devices.device import LoopPart
 from lumispell.lab.users.simulated_user import SimulatedUser
 from lumispell.storage.config import Config
 from lumispell.storage.people import Store
 
 
-class Harness(Device):
+class Harness(LoopPart):
     def __init__(
         self,
         config: Config,

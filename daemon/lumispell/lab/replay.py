@@ -7,24 +7,20 @@ from lumispell.activities.bedside.bedside import Bedside
 from lumispell.activities.bedside.conversation import LiveSettings
 from lumispell.appliance.loop import Loop
 from lumispell.appliance.resolved_config import resolve_config
-from lumispell.core.calibration import Calibration, Paradigm
+from lumispell.core.calibration import Calibration
 from lumispell.core.clock import VirtualClock
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Recording
+from lumispell.core.ways_in import Paradigm, entry_of
 from lumispell.decoding.annotations import frequencies_of, frequency_in, paradigm_of
 from lumispell.decoding.channels import in_montage
 from lumispell.lab.scoring import SpellingScore, is_abandoned, is_written, wanted_text
 from lumispell.lab.users.goal import Goal
 from lumispell.lab.users.registry import recorded_person
 from lumispell.spelling.user_model import UserModel
-from lumispell.storage.config import Config, LightSettings, SpellerName, SpellingSettings
+from lumispell.storage.config import Config, LightSettings, SpellingSettings
 
-USUAL_SPELLER: dict[Paradigm, SpellerName] = {
-    Paradigm.SSVEP: "adaptive",
-    Paradigm.P300: "flash-dp",
-    Paradigm.IMAGERY: "hex",
-}
-
+USUAL_SPELLER = {paradigm: entry_of(paradigm).spellers[0] for paradigm in Paradigm}
 # A question that is never answered is one query, so a line needs a limit in time as well.
 _MOST_SECONDS_PER_CHARACTER = 600.0
 

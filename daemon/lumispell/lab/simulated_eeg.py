@@ -4,6 +4,8 @@ import numpy as np
 
 from lumispell.core.arrays import Floats
 
+SIMULATED_RATE = 250.0
+"""Samples a second, as a Cyton gives."""
 _BLOCK_SECONDS = 16
 _KERNEL_SECONDS = 4
 _NOISE_MICROVOLTS = 9.0

@@ -7,14 +7,14 @@ from functools import lru_cache
 
 from lumispell.core.errors import InputError
 from lumispell.core.symbols import END
+from lumispell.language.folders import LANGUAGES, base_language, language_for
 
 DIGITS = "0123456789"
 MOST_LETTERS = 100
 
 _APOSTROPHES = "'’‘ʼ`´"
 _LANGUAGE_CODE = re.compile(r"[a-z]{2,3}(-[a-z0-9]{1,12}){0,3}")
-_LATIN = "abcdefghijklmnopqrstuvwxyz"
-LETTERS = {"en": _LATIN, "de": _LATIN + "äöüß", "es": _LATIN.replace("n", "nñ") + "áéíóúü"}
+LETTERS = {code: language_for(code).letters for code in LANGUAGES}
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,11 +64,6 @@ def alphabet_for(language: str, letters: str | None = None) -> Alphabet:
     if not 2 <= len(distinct) <= MOST_LETTERS:
         raise InputError(f"an alphabet has 2 to {MOST_LETTERS} letters, not {len(distinct)}")
     return Alphabet(code, distinct)
-
-
-def base_language(code: str) -> str:
-    """`en` for `en-GB`."""
-    return re.split("[-_]", code.strip().lower())[0]
 
 
 @lru_cache(maxsize=8)

@@ -4,11 +4,13 @@ from functools import cache
 from pathlib import Path
 
 from lumispell.core.errors import InputError
-from lumispell.language.alphabet import LETTERS, base_language
+from lumispell.language.folders import FOLDER, LANGUAGES, base_language
 from lumispell.language.model import PpmModel, open_model
 
-FOLDER = Path(__file__).with_name("models")
-LANGUAGES = tuple(LETTERS)
+
+def model_path(language: str) -> Path:
+    """Where the model of a packaged language lies."""
+    return FOLDER / language / "model.lm"
 
 
 def packaged_model(language: str = "en") -> PpmModel:
@@ -24,4 +26,4 @@ def packaged_model(language: str = "en") -> PpmModel:
 
 @cache
 def _open(language: str) -> PpmModel:
-    return open_model(FOLDER / f"{language}.lm")
+    return open_model(model_path(language))

@@ -6,6 +6,7 @@ from lumispell.core.question import Meaning, Option, Question, SymbolGrid
 from lumispell.core.signals import Evidence
 from lumispell.core.symbols import DELETE
 from lumispell.language.alphabet import Alphabet
+from lumispell.language.folders import language_for
 from lumispell.spelling.labels import OUT_OF_USE, glyphs, written_symbols
 from lumispell.spelling.priors import even_prior
 
@@ -16,18 +17,12 @@ _CENTRE = (0, 0)
 _SELECT = 2
 _MOVES = {0: ("←", (0, -1)), 1: ("↑", (-1, 0)), 3: ("↓", (1, 0)), 4: ("→", (0, 1))}
 _DELETE_RANK = 8
-# Fixed, rather than taken from the model, so that no symbol ever moves as the model learns.
-_COMMONEST_FIRST = {
-    "en": " etaoinshrdlcumwfgypbvkjxqz",
-    "de": " enisrathdulcgmobwfkzpvüäößjyxq",
-    "es": " eaosnrilductmpbqvgyhófíájzéñxúkwü",
-}
 
 
 def grid_cells(alphabet: Alphabet) -> dict[Cell, str]:
     """The commonest symbols are the fewest moves from the centre."""
     written = written_symbols(alphabet)
-    known = _COMMONEST_FIRST.get(alphabet.language.partition("-")[0], _COMMONEST_FIRST["en"])
+    known = language_for(alphabet.language).commonest_first
     ranked = [symbol for symbol in dict.fromkeys(known + written) if symbol in written]
     ranked.insert(_DELETE_RANK, DELETE)
     reach = next(reach for reach in count(1) if (2 * reach + 1) * (2 * reach + 3) >= len(ranked))

@@ -1,18 +1,28 @@
 """What the options look like on a screen or a card."""
 
+from dataclasses import dataclass
 from itertools import groupby
 
 from lumispell.core.question import Meaning, Option
 from lumispell.core.symbols import DELETE, END
 from lumispell.language.alphabet import DIGITS, Alphabet
+from lumispell.language.folders import Texts
 
 # ß has no single capital in most fonts, and SS would read as two letters.
 _GLYPHS = {" ": "␣", DELETE: "⌫", END: "✓", "ß": "ß"}
-_OTHER = {"de": "ANDERE", "es": "OTRO"}
-_BACK = {"de": "ZURÜCK", "es": "ATRÁS"}
 _SHORTEST_SPAN = 3
 
 OUT_OF_USE = Option("")
+
+
+@dataclass(frozen=True)
+class LabelTexts(Texts):
+    """The options that are words, not symbols."""
+
+    SECTION = "labels"
+
+    other: str = "OTHER"
+    back: str = "BACK"
 
 
 def written_symbols(alphabet: Alphabet) -> str:
@@ -57,8 +67,8 @@ def run_option(symbols: str, alphabet: Alphabet) -> Option:
 
 
 def other_option(alphabet: Alphabet) -> Option:
-    return Option(_OTHER.get(alphabet.language.partition("-")[0], "OTHER"), Meaning.OTHER)
+    return Option(LabelTexts.of(alphabet.language).other, Meaning.OTHER)
 
 
 def back_option(alphabet: Alphabet) -> Option:
-    return Option(_BACK.get(alphabet.language.partition("-")[0], "BACK"), Meaning.OTHER)
+    return Option(LabelTexts.of(alphabet.language).back, Meaning.OTHER)

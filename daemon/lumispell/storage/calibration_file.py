@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from lumispell.core.arrays import Floats
-from lumispell.core.calibration import Calibration, Paradigm, Verdict
+from lumispell.core.calibration import Calibration, Verdict
+from lumispell.core.ways_in import Paradigm
 from lumispell.storage.documents import DocumentFormat
 
 CALIBRATION_FILE = "profile.json"

@@ -1,37 +1,74 @@
-"""The config file: every setting with its default and its bounds."""
+"""The config file. Each setting is declared here, once: type, bounds, help, owner and default.
+
+`make settings` writes the sample config and the manual's table from these declarations.
+"""
 
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from lumispell.core.errors import InputError
+from lumispell.core.ways_in import DECODER_NAMES, SPELLER_NAMES
+from lumispell.language.folders import LANGUAGES
 from lumispell.storage.toml_tables import Within, read_toml
 
 CONFIG_VERSION = 1
 SERVICE_CONFIG = Path("/etc/lumispell/config.toml")
 
 Frequency = Annotated[float, Within(1, 60)]
-SpellerName = Literal[
-    "adaptive", "classic", "menu", "grid", "flash-dp", "flash-rc", "flash-sc", "hex"
-]
-DecoderName = Literal["auto", "spatial", "fbcca", "cca", "psda", "swlda", "lda", "csp", "switch"]
+if TYPE_CHECKING:
+    SpellerName = str
+    DecoderName = str
+    LanguageCode = str
+else:
+    SpellerName = Literal[SPELLER_NAMES]
+    DecoderName = Literal[DECODER_NAMES]
+    LanguageCode = Literal[LANGUAGES]
+
+
+@dataclass(frozen=True)
+class Help:
+    """What a setting means, inside `Annotated`. Its subclass says whose the setting is."""
+
+    text: str
+
+
+class ForKit(Help):
+    """A setting of the hardware or the installation, which is the same for everyone."""
+
+
+class ForPerson(Help):
+    """A setting that suits one person."""
 
 
 @dataclass(frozen=True)
 class HeadsetSettings:
-    board: str = "cyton"
-    """`cyton`, `cyton-daisy`, or any other BrainFlow board by name or number."""
-    port: str = "auto"
-    address: str = ""
-    """A Bluetooth address, serial number or `host:port`, for the boards that need one."""
-    driver: Literal["auto", "brainflow", "direct"] = "auto"
-    channels: Annotated[tuple[str, ...], Within(1, 64)] = (
-        "O1", "Oz", "O2", "PO3", "POz", "PO4", "PO7", "PO8",
-    )  # fmt: skip
-    """The electrode on each of the board's inputs, in order. An empty name is an unused input."""
-    sync: bool = False
-    """The LED box's sync output is wired to the Cyton's D12."""
+    """Which amplifier there is, and how it is wired."""
+
+    board: Annotated[
+        str,
+        ForKit(
+            "`cyton`, `cyton-daisy`, `ganglion`, or any other BrainFlow board by name or number."
+        ),
+    ] = "cyton"
+    port: Annotated[str, ForKit("Its serial port. `auto` finds the dongle.")] = "auto"
+    address: Annotated[
+        str, ForKit("A Bluetooth address, serial number or `host:port`, for boards that need one.")
+    ] = ""
+    driver: Annotated[
+        Literal["auto", "brainflow", "direct"],
+        ForKit("`auto` takes BrainFlow if it loads, and else `direct`, which reads only a Cyton."),
+    ] = "auto"
+    channels: Annotated[
+        tuple[str, ...],
+        Within(1, 64),
+        ForKit("The electrode on each input, in order, up to 16 in all. An empty name skips one."),
+    ] = ("O1", "Oz", "O2", "PO3", "POz", "PO4", "PO7", "PO8")
+    sync: Annotated[
+        bool,
+        ForKit("The LED box's sync output is wired, through its optocoupler, to the Cyton's D12."),
+    ] = False
 
     def __post_init__(self) -> None:
         names = [name.lower() for name in self.montage]
@@ -45,12 +82,27 @@ class HeadsetSettings:
 
 @dataclass(frozen=True)
 class LightSettings:
-    preset: Literal["standard", "comfort"] = "standard"
-    frequencies: Annotated[tuple[Frequency, ...], Within(2, 8)] | None = None
-    """One for each target. They replace the preset."""
-    spare_frequencies: Annotated[tuple[Frequency, ...], Within(0, 4)] = ()
-    """Calibration tries these too, and keeps the best."""
-    brightness: Annotated[float, Within(0.05, 1)] = 0.6
+    """How the targets flicker."""
+
+    preset: Annotated[
+        Literal["standard", "comfort"],
+        ForKit("`comfort`, for LEDs, flickers faster and gives a weaker response."),
+    ] = "standard"
+    frequencies: Annotated[
+        tuple[Frequency, ...] | None,
+        Within(2, 8),
+        ForKit("In place of the preset, one for each target, of 1 to 60 Hz. The LED box has six."),
+    ] = None
+    spare_frequencies: Annotated[
+        tuple[Frequency, ...],
+        Within(0, 4),
+        ForKit("Calibration tries these too, and keeps the best."),
+    ] = ()
+    brightness: Annotated[
+        float,
+        Within(0.05, 1),
+        ForPerson("Flicker can cause seizures, so use the lowest that works."),
+    ] = 0.6
 
     def __post_init__(self) -> None:
         tried = (self.frequencies or ()) + self.spare_frequencies
@@ -60,45 +112,81 @@ class LightSettings:
 
 @dataclass(frozen=True)
 class LedSettings:
-    enabled: bool = False
-    port: str = "auto"
+    """The LED box."""
+
+    enabled: Annotated[
+        bool, ForKit("The LED box does the flickering, and a display only shows the labels.")
+    ] = False
+    port: Annotated[str, ForKit("Its serial port. `auto` finds the box.")] = "auto"
 
 
 @dataclass(frozen=True)
 class DisplaySettings:
-    enabled: bool = True
-    fullscreen: bool = True
-    width: Annotated[int, Within(320, 7680)] = 800
-    height: Annotated[int, Within(240, 4320)] = 480
-    layout: Literal["horizontal", "vertical"] = "horizontal"
+    """The screen in front of the person."""
+
+    enabled: Annotated[bool, ForKit("There is a screen.")] = True
+    fullscreen: Annotated[bool, ForKit("Fill the screen, in place of a window.")] = True
+    width: Annotated[int, Within(320, 7680), ForKit("The window's width in pixels.")] = 800
+    height: Annotated[int, Within(240, 4320), ForKit("The window's height in pixels.")] = 480
+    layout: Annotated[
+        Literal["horizontal", "vertical"],
+        ForPerson("`vertical` suits someone who can only look up and down."),
+    ] = "horizontal"
 
 
 @dataclass(frozen=True)
 class SpellingSettings:
-    speller: SpellerName = "adaptive"
-    decoder: DecoderName = "auto"
-    language: Literal["en", "de", "es"] = "en"
-    model: str = ""
-    """A model file to use in place of the packaged one."""
-    reading_seconds: Annotated[float, Within(0.3, 30)] = 1.0
-    learn: bool = True
+    """The way in, the language and the pace."""
+
+    speller: Annotated[SpellerName, ForPerson("How the letters are offered.")] = "adaptive"
+    decoder: Annotated[
+        DecoderName, ForPerson("How a choice is read. `auto` suits the speller.")
+    ] = "auto"
+    language: Annotated[
+        LanguageCode, ForPerson("It sets the alphabet, the prompts and the voice.")
+    ] = "en"
+    model: Annotated[
+        str,
+        ForKit("A model file in place of the packaged one. The service cannot read under /home."),
+    ] = ""
+    reading_seconds: Annotated[
+        float, Within(0.3, 30), ForPerson("The pause to read each question, in seconds.")
+    ] = 1.0
+    learn: Annotated[
+        bool, ForPerson("Learn the person's words, accuracy and speed from confirmed messages.")
+    ] = True
 
 
 @dataclass(frozen=True)
 class HexSettings:
-    turn_seconds: Annotated[float, Within(2, 60)] = 9.0
-    """For one whole turn of the arrow."""
-    grow_seconds: Annotated[float, Within(0.2, 10)] = 1.5
-    delete_prior: Annotated[float, Within(0.001, 0.5)] = 0.1
+    """The arrow of the `hex` speller."""
+
+    turn_seconds: Annotated[
+        float, Within(2, 60), ForPerson("The seconds for one whole turn of the arrow.")
+    ] = 9.0
+    grow_seconds: Annotated[
+        float, Within(0.2, 10), ForPerson("The seconds for it to grow to full length.")
+    ] = 1.5
+    delete_prior: Annotated[
+        float, Within(0.001, 0.5), ForPerson("How likely delete is taken to be.")
+    ] = 0.1
 
 
 @dataclass(frozen=True)
 class BedsideSettings:
-    speech: bool = True
-    spoken_prompts: Literal["auto", "always", "never"] = "auto"
-    rest_after_seconds: Annotated[float, Within(20, 86400)] = 90.0
-    quiet_hours: str = ""
-    """Such as `22:00-07:00`. Rest is then fully dark, and gaze cannot wake it."""
+    """Speech and rest."""
+
+    speech: Annotated[bool, ForKit("Speak each message.")] = True
+    spoken_prompts: Annotated[
+        Literal["auto", "always", "never"],
+        ForPerson("Speak the prompts too. `auto` does so when there is no display."),
+    ] = "auto"
+    rest_after_seconds: Annotated[
+        float, Within(20, 86400), ForPerson("Rest after this many seconds with no answer.")
+    ] = 90.0
+    quiet_hours: Annotated[
+        str, ForPerson("Such as `22:00-07:00`. Rest is then dark, and gaze cannot wake it or call.")
+    ] = ""
 
     def __post_init__(self) -> None:
         self.quiet_minutes()
@@ -116,22 +204,37 @@ class BedsideSettings:
 
 @dataclass(frozen=True)
 class StorageSettings:
-    directory: str = ""
-    socket: str = ""
-    record: bool = False
-    """Keep the EEG of spelling and calibration."""
+    """Where things are kept."""
+
+    directory: Annotated[
+        str,
+        ForKit("The data folder. The service may write only to its own. A change needs a restart."),
+    ] = ""
+    socket: Annotated[
+        str, ForKit("The control socket, if not in the data folder. A change needs a restart.")
+    ] = ""
+    record: Annotated[
+        bool, ForKit("Keep the EEG of calibration and spelling. It fills a card, and wears it.")
+    ] = False
 
 
 @dataclass(frozen=True)
 class PageSettings:
-    listen: str = "127.0.0.1"
-    port: Annotated[int, Within(0, 65535)] = 8737
-    hostnames: tuple[str, ...] = ()
-    """Further names by which the page may be reached."""
+    """Where the carer's page is served. A change needs the page's service to be restarted."""
+
+    listen: Annotated[
+        str, ForKit("`127.0.0.1` is this computer only. `0.0.0.0` lets paired phones in.")
+    ] = "127.0.0.1"
+    port: Annotated[int, Within(0, 65535), ForKit("The TCP port of the page.")] = 8737
+    hostnames: Annotated[
+        tuple[str, ...], ForKit("Further names by which the page may be reached.")
+    ] = ()
 
 
 @dataclass(frozen=True)
 class Config:
+    """The whole config file, section by section."""
+
     version: int = CONFIG_VERSION
     headset: HeadsetSettings = HeadsetSettings()
     lights: LightSettings = LightSettings()

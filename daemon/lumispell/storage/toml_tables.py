@@ -55,18 +55,24 @@ def _parse(text: str) -> dict[str, Any]:
         raise InputError(f"not valid TOML: {cause}; write each setting as key = value") from error
 
 
-def _convert(value: Any, hint: Any, key: str) -> Any:
+def checked_value(value: Any, hint: Any, key: str) -> Any:
+    """`value` as the type `hint`. Raises InputError, which names `key`, if it cannot be."""
     origin, arguments = get_origin(hint), get_args(hint)
     if origin is Annotated:
-        return _bounded(_convert(value, arguments[0], key), arguments[1], key)
+        value = checked_value(value, arguments[0], key)
+        for bounds in arguments[1:]:
+            if isinstance(bounds, Within):
+                _bounded(value, bounds, key)
+        return value
     if origin in (Union, UnionType):
-        return _convert(value, next(kind for kind in arguments if kind is not NoneType), key)
+        return checked_value(value, next(kind for kind in arguments if kind is not NoneType), key)
     if origin is Literal:
         return _chosen(value, arguments, key)
     if origin is tuple:
         items = value if isinstance(value, list) else [value]
         return tuple(
-            _convert(item, arguments[0], f"{key}[{place}]") for place, item in enumerate(items, 1)
+            checked_value(item, arguments[0], f"{key}[{place}]")
+            for place, item in enumerate(items, 1)
         )
     if is_dataclass(hint):
         return _table(value, hint, key)
@@ -91,14 +97,13 @@ def _unquoted(text: str, hint: Any, key: str) -> object:
     return text
 
 
-def _bounded(value: Any, bounds: Within, key: str) -> Any:
+def _bounded(value: Any, bounds: Within, key: str) -> None:
     span = f"from {bounds.low:g} to {bounds.high:g}"
     if isinstance(value, tuple):
         if not bounds.low <= len(value) <= bounds.high:
             raise InputError(f"'{key}' has {len(value)} entries; give {span}")
     elif not bounds.low <= value <= bounds.high:
         raise InputError(f"'{key}' is {value!r:.40}; it must be {span}")
-    return value
 
 
 def _chosen(value: Any, choices: tuple[Any, ...], key: str) -> Any:
@@ -121,7 +126,7 @@ def _table(value: Any, shape: Any, key: str) -> Any:
             raise InputError(f"unknown key {prefix + written!r:.60}; {_remedy(name[:40], hints)}")
         if name in given:
             raise InputError(f"'{prefix}{name}' is given twice; keep one")
-        given[name] = _convert(item, hints[name], prefix + name)
+        given[name] = checked_value(item, hints[name], prefix + name)
     for field in fields(shape):
         required = field.default is MISSING and field.default_factory is MISSING
         if required and field.name not in given:

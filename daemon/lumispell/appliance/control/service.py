@@ -16,7 +16,7 @@ from lumispell.core.events import Event
 from lumispell.core.scene import Scene, State
 from lumispell.core.tick import Command, Report, Tick
 from lumispell.decoding.quality import QualityMonitor
-from lumispell.devices.device import Device
+from lumispell.devices.device import LoopPart
 from lumispell.devices.leds import CHANNELS
 
 Reply = Mapping[str, object]
@@ -144,7 +144,7 @@ def _tidy(text: str) -> str:
     return "".join(filter(str.isprintable, line)).strip()
 
 
-class ControlService(Device):
+class ControlService(LoopPart):
     """A request is taken before the activity's step and answered after it, with its effect."""
 
     period = 0.0625

@@ -11,8 +11,9 @@ from lumispell.activities.bedside.composer import InputPipeline
 from lumispell.activities.calibration.p300 import RUNS, FlashTrials
 from lumispell.activities.translations import Translations
 from lumispell.appliance.ways_in.way_in import suits
-from lumispell.core.calibration import Calibration, Paradigm
+from lumispell.core.calibration import Calibration
 from lumispell.core.question import Arrangement, Option, Question, SymbolGrid
+from lumispell.core.ways_in import Paradigm
 from lumispell.decoding.frequencies import PRESETS
 from lumispell.decoding.p300.decoder import FlashDecoder
 from lumispell.decoding.p300.stopping import usual_confusion

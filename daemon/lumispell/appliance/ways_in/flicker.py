@@ -10,8 +10,9 @@ from lumispell.activities.bedside.composer import InputPipeline
 from lumispell.activities.calibration.ssvep import FlickerTrials
 from lumispell.activities.translations import Translations
 from lumispell.appliance.ways_in.way_in import suits
-from lumispell.core.calibration import Calibration, Paradigm
+from lumispell.core.calibration import Calibration
 from lumispell.core.errors import InputError
+from lumispell.core.ways_in import Paradigm
 from lumispell.decoding.frequencies import PRESETS
 from lumispell.decoding.registry import open_decoder, uncalibrated
 from lumispell.language.predictor import Predictor

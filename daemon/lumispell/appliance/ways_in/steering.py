@@ -9,8 +9,9 @@ from lumispell.activities.bedside.composer import InputPipeline
 from lumispell.activities.calibration.imagery import ImageryTrials
 from lumispell.activities.translations import Translations, translations_for
 from lumispell.appliance.ways_in.way_in import suits
-from lumispell.core.calibration import Calibration, Paradigm, Verdict
+from lumispell.core.calibration import Calibration, Verdict
 from lumispell.core.errors import InputError
+from lumispell.core.ways_in import Paradigm
 from lumispell.decoding.imagery.decoder import ImageryDecoder
 from lumispell.decoding.imagery.trials import movements_of
 from lumispell.language.predictor import Predictor

@@ -5,7 +5,8 @@ from typing import Protocol
 from lumispell.activities.activity import Activity
 from lumispell.activities.bedside.composer import InputPipeline
 from lumispell.activities.translations import Translations
-from lumispell.core.calibration import Calibration, Paradigm
+from lumispell.core.calibration import Calibration
+from lumispell.core.ways_in import Paradigm
 from lumispell.language.predictor import Predictor
 from lumispell.spelling.user_model import UserModel
 from lumispell.storage.config import Config

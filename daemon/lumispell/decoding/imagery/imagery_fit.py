@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from lumispell.core.arrays import Bools, Floats
-from lumispell.core.calibration import Calibration, Paradigm, Verdict
+from lumispell.core.calibration import Calibration, Verdict
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Recording
+from lumispell.core.ways_in import Paradigm
 from lumispell.decoding.discriminant import fingerprint
 from lumispell.decoding.imagery.classifier import fit_classifier, unspoilt, usual_powers
 from lumispell.decoding.imagery.trials import (

@@ -3,9 +3,10 @@
 import numpy as np
 
 from lumispell.core.arrays import Bools, Floats, Ints
-from lumispell.core.calibration import Calibration, Paradigm, Verdict
+from lumispell.core.calibration import Calibration, Verdict
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Recording
+from lumispell.core.ways_in import Paradigm
 from lumispell.decoding.discriminant import area_under_curve, fingerprint
 from lumispell.decoding.p300.classifier import (
     FlashClassifier,

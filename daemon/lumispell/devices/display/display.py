@@ -11,7 +11,7 @@ import pygame
 from lumispell.core.events import Event
 from lumispell.core.scene import Scene, State
 from lumispell.core.tick import Report, Tick
-from lumispell.devices.device import Device
+from lumispell.devices.device import Device, Stage
 from lumispell.devices.display.controls import Controls
 from lumispell.devices.display.frame_clock import FrameClock
 from lumispell.devices.display.overlay import Overlay, compose
@@ -37,6 +37,8 @@ class Display(Device):
 
     With `flicker` false it shows only the labels, beside LEDs.
     """
+
+    stage = Stage.STIMULUS
 
     period = _IDLE_PERIOD
 

@@ -8,7 +8,7 @@ from lumispell.core.events import Event, Tone
 from lumispell.core.question import Arrangement, Question
 from lumispell.core.scene import Scene, State
 from lumispell.core.tick import Command, Edge, Onset, Report, Switch, Tick
-from lumispell.devices.device import Device
+from lumispell.devices.device import Device, Stage
 from lumispell.devices.leds.link import STARTING, Link
 from lumispell.devices.leds.messages import (
     CHANNELS,
@@ -50,6 +50,8 @@ def _is_a_line(question: Question | None) -> bool:
 
 
 class LedBox(Device):
+    stage = Stage.STIMULUS
+
     channels = CHANNELS
 
     def __init__(

@@ -1,18 +1,15 @@
 """Draws the `menu` speller's tree as an A4 sheet, to stand beside LEDs that have no display."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from html import escape
 
 from lumispell.language.alphabet import Alphabet
+from lumispell.language.folders import Texts
 from lumispell.spelling.labels import back_option
 from lumispell.spelling.menu import BACK_TARGET, BRANCHES, DELETE_TARGET, Branch, menu_tree
 
 OPENING = '<svg xmlns="http://www.w3.org/2000/svg" id="lumispell-card"'
-_ADVICE = {
-    "en": "Look at the lights in the order shown. Look away for the menu, or to call for help.",
-    "de": "Der Reihe nach auf die Lichter sehen. Wegsehen öffnet das Menü und den Hilferuf.",
-    "es": "Mire las luces en el orden indicado. Aparte la vista para el menú o para pedir ayuda.",
-}
 # In millimetres.
 _WIDTH, _HEIGHT, _MARGIN, _GAP = 297, 210, 10, 4
 _CELL_WIDTH, _CELL_HEIGHT = 23, 31
@@ -20,6 +17,17 @@ _GRID_TOP, _BAND_TOP, _BAND_HEIGHT = 44, 143, 48
 
 Spelt = tuple[str, tuple[int, ...]]
 """A symbol's label, and the targets that write it."""
+
+
+@dataclass(frozen=True)
+class CardTexts(Texts):
+    """What the printed card says."""
+
+    SECTION = "card"
+
+    advice: str = (
+        "Look at the lights in the order shown. Look away for the menu, or to call for help."
+    )
 
 
 def draw_card(alphabet: Alphabet) -> str:
@@ -36,7 +44,7 @@ def draw_card(alphabet: Alphabet) -> str:
             parts += _grid(letters, left, _GRID_TOP, _CELL_WIDTH, _CELL_HEIGHT, BRANCHES)
         left += width + _GAP
     parts += _band(list(_spelt(tree[BACK_TARGET], (BACK_TARGET,))))
-    advice = _ADVICE.get(alphabet.language.partition("-")[0], _ADVICE["en"])
+    advice = CardTexts.of(alphabet.language).advice
     parts.append(_text(_WIDTH / 2, _HEIGHT - _MARGIN, 5.5, advice))
     return (
         f'{OPENING} width="{_WIDTH}mm" height="{_HEIGHT}mm" viewBox="0 0 {_WIDTH} {_HEIGHT}" '

@@ -18,6 +18,7 @@ from lumispell.decoding.imagery.trials import (
     movements_of,
     trials_of,
 )
+from lumispell.lab.evaluation import EvaluationReport
 
 _FORCED_START_SECONDS = 1.0
 _LEAD_IN_SECONDS = 1.0
@@ -54,6 +55,13 @@ def evaluate(
         "rest_grew": at_rest.count(_GROW) / len(at_rest) if at_rest else None,
         "trials": len(cued),
     }
+
+
+def report(
+    calibration: Calibration, recordings: Sequence[Recording], window: float | None
+) -> EvaluationReport:
+    """The evaluation, as the command shows it."""
+    return EvaluationReport(dict(evaluate(calibration, recordings, window)))
 
 
 def _self_paced(

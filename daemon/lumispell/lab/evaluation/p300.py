@@ -14,6 +14,7 @@ from lumispell.decoding.p300.decoder import classifier_of
 from lumispell.decoding.p300.epochs import BIN_SECONDS, RecordedFlashes, epochs_of, flashes_of
 from lumispell.decoding.p300.p300_fit import fit, folds_of
 from lumispell.decoding.p300.stopping import after_flash, sure_answer
+from lumispell.lab.evaluation import EvaluationReport
 
 _TARGETS_WITHOUT_CODES = 8
 _FITTED_FOLDS = 0.6
@@ -66,6 +67,13 @@ def evaluate(
         "letters_right": sum(_forced(block, np.inf)[0] == block.wanted for block in blocks),
         "blocks_held_out": any(was_fitted_on(calibration, recording) for recording in recordings),
     }
+
+
+def report(
+    calibration: Calibration, recordings: Sequence[Recording], window: float | None
+) -> EvaluationReport:
+    """The evaluation, as the command shows it."""
+    return EvaluationReport(dict(evaluate(calibration, recordings, window)))
 
 
 def log_ratios(calibration: Calibration, recording: Recording) -> Floats:

@@ -14,6 +14,7 @@ from lumispell.decoding.metrics import NO_ANSWER, READING_SECONDS, REST, Answers
 from lumispell.decoding.playback import play
 from lumispell.decoding.registry import open_decoder
 from lumispell.decoding.training_set import check_rate
+from lumispell.lab.evaluation import EvaluationReport
 
 SETTLING_SECONDS = 1.0
 """A forced window starts this far into its trial."""
@@ -145,3 +146,29 @@ def _windows(recording: Recording, window: float) -> list[Trial]:
         for trial in ssvep_trials(recording)
         if trial.frequency and trial.duration + slack >= SETTLING_SECONDS + window
     ]
+
+
+def report(
+    calibration: Calibration, recordings: Sequence[Recording], window: float | None
+) -> EvaluationReport:
+    """The evaluation, as the command shows it."""
+    scores = evaluate(calibration, recordings, window)
+    fields = scores.fields()
+
+    def plot(title: str, kind: str) -> bytes:
+        from lumispell.lab.evaluation.plots import picture
+
+        by_window = sweep(calibration, recordings)
+        fields["windows"] = [forced.fields() for forced in by_window]
+        return picture(scores, by_window, title, kind)
+
+    names = ", ".join(f"{hertz:g}" for hertz in unknown_frequencies(calibration, recordings))
+    left_out = f"trials at {names} Hz are left out, since the calibration has no such target"
+    return EvaluationReport(fields, _table_lines(scores), [left_out] if names else [], plot)
+
+
+def _table_lines(scores: SsvepScores) -> list[str]:
+    rows, columns, counts = scores.table()
+    lines = [["looked at", *columns]]
+    lines += [[name, *map(str, row)] for name, row in zip(rows, counts, strict=True)]
+    return ["", *("".join(cell.rjust(10) for cell in line) for line in lines)]

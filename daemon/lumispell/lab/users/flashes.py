@@ -6,15 +6,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from lumispell.activities.calibration.p300 import PACE_SECONDS
 from lumispell.core.arrays import Floats
+from lumispell.core.calibration import Calibration
 from lumispell.core.events import Event
 from lumispell.core.scene import Scene, State
 from lumispell.core.signals import Recording
 from lumispell.core.tick import Onset, Report, Tick
-from lumispell.lab.simulated_eeg import SimulatedEeg
+from lumispell.decoding.discriminant import require_unseen
+from lumispell.decoding.p300.decoder import pace_of
+from lumispell.lab.simulated_eeg import SIMULATED_RATE, SimulatedEeg
 from lumispell.lab.users.epoch_splicer import EpochSplicer
 from lumispell.lab.users.simulated_user import SimulatedUser
 from lumispell.lab.users.streams import SampleStream
+from lumispell.storage.config import Config
 
 # The latency and the width in seconds, and the microvolts, of the N200 and the P300.
 _WAVES = np.array([[0.2, 0.03, -9.0], [0.35, 0.07, 11.0]])
@@ -81,3 +86,17 @@ class RecordedFlashUser(_FlashUser):
 
     def _eeg(self, times: Floats) -> Floats:
         return self._splicer.play(len(times))
+
+
+def simulated_user(config: Config, seed: int) -> SimulatedUser:
+    """A user with generated EEG on the config's electrodes."""
+    return SimulatedFlashUser(len(config.headset.montage), SIMULATED_RATE, PACE_SECONDS, seed)
+
+
+def recorded_user(
+    calibration: Calibration, recordings: Sequence[Recording], seed: int
+) -> SimulatedUser:
+    """A user who answers with the recordings' trials."""
+    for recording in recordings:
+        require_unseen(calibration, recording)
+    return RecordedFlashUser(recordings, pace_of(calibration), seed)

@@ -6,15 +6,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from lumispell.core.arrays import Floats
+from lumispell.core.calibration import Calibration
 from lumispell.core.errors import InputError
 from lumispell.core.scene import Light
 from lumispell.core.signals import Recording
 from lumispell.core.tick import Report
 from lumispell.decoding.annotations import ssvep_trials
 from lumispell.decoding.playback import samples_between
-from lumispell.lab.simulated_eeg import SimulatedEeg
+from lumispell.lab.simulated_eeg import SIMULATED_RATE, SimulatedEeg
 from lumispell.lab.users.simulated_user import SimulatedUser
 from lumispell.lab.users.streams import SampleStream
+from lumispell.storage.config import Config
 
 _REACTION_SECONDS = 0.3
 # The response grows far more slowly than the brightness does.
@@ -94,3 +96,15 @@ class RecordedFlickerUser(SimulatedUser):
             self._playing = choices[self._random.integers(len(choices))]
         piece, self._playing = self._playing[:, :count], self._playing[:, count:]
         return np.pad(piece, ((0, 0), (0, count - piece.shape[1])), constant_values=np.nan)
+
+
+def simulated_user(config: Config, seed: int) -> SimulatedUser:
+    """A user with generated EEG on the config's electrodes."""
+    return SimulatedFlickerUser(len(config.headset.montage), SIMULATED_RATE, seed)
+
+
+def recorded_user(
+    calibration: Calibration, recordings: Sequence[Recording], seed: int
+) -> SimulatedUser:
+    """A user who answers with the recordings' trials."""
+    return RecordedFlickerUser(recordings, calibration.frequencies, seed)

@@ -6,17 +6,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from lumispell.core.arrays import Floats
+from lumispell.core.calibration import Calibration
 from lumispell.core.errors import InputError
 from lumispell.core.events import Event
 from lumispell.core.scene import Scene, State
 from lumispell.core.signals import Recording
 from lumispell.core.tick import Report, Switch, Tick
+from lumispell.decoding.discriminant import require_unseen
 from lumispell.decoding.filters import BandPass
-from lumispell.decoding.imagery.trials import REST, WINDOW_SECONDS, trials_of
-from lumispell.lab.simulated_eeg import SimulatedEeg
+from lumispell.decoding.imagery.trials import REST, WINDOW_SECONDS, movements_of, trials_of
+from lumispell.lab.simulated_eeg import SIMULATED_RATE, SimulatedEeg
 from lumispell.lab.users.simulated_user import SimulatedUser
 from lumispell.lab.users.steering_policy import Intent, SteeringPolicy
 from lumispell.lab.users.streams import SampleStream, SplicedPlayer
+from lumispell.storage.config import Config
 
 LAG_SECONDS = 1.0
 """From an intent to its effect on the arrow."""
@@ -132,3 +135,22 @@ class RecordedImageryUser(_SteeringUser):
             pieces.append(self._source.play(min(count, self._end - self._source.position)))
             count -= pieces[-1].shape[1]
         return np.hstack(pieces)
+
+
+def simulated_user(config: Config, seed: int) -> SimulatedUser:
+    """A user with generated EEG on the config's electrodes."""
+    return SimulatedImageryUser(len(config.headset.montage), SIMULATED_RATE, seed)
+
+
+def recorded_user(
+    calibration: Calibration, recordings: Sequence[Recording], seed: int
+) -> SimulatedUser:
+    """A user who answers with the recordings' trials."""
+    for recording in recordings:
+        require_unseen(calibration, recording)
+    return RecordedImageryUser(recordings, movements_of(calibration), seed)
+
+
+def switch_user(config: Config, seed: int) -> SimulatedUser:
+    """A user of a switch, for whom nothing in the config matters."""
+    return SwitchUser(seed)

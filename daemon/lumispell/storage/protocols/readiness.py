@@ -4,6 +4,7 @@ from pathlib import Path
 from shutil import disk_usage
 
 from lumispell.core.errors import InputError
+from lumispell.core.ways_in import needs_eeg
 from lumispell.storage.config import Config
 from lumispell.storage.paths import data_directory
 from lumispell.storage.protocols.blocks import Block, StudyProtocol
@@ -13,7 +14,7 @@ _USUAL_RATE = 250
 
 
 def check_ready(protocol: StudyProtocol, config: Config, led_channels: int) -> None:
-    if config.spelling.decoder == "switch":
+    if not needs_eeg(config.spelling.decoder):
         raise InputError("a study records EEG, and a switch has none; change 'spelling.decoder'")
     for block in protocol.blocks:
         if lack := _lack(block, config, led_channels):

@@ -6,9 +6,8 @@ Words with a common innocent sense, and those needed to talk about the body, are
 
 import re
 from functools import cache
-from pathlib import Path
 
-from lumispell.language.alphabet import LETTERS, base_language
+from lumispell.language.folders import FOLDER, LANGUAGES, base_language
 
 
 def is_offensive(word: str, language: str) -> bool:
@@ -18,6 +17,6 @@ def is_offensive(word: str, language: str) -> bool:
 
 @cache
 def _pattern(language: str) -> re.Pattern[str]:
-    lists = ["any", language] if language in LETTERS else ["any"]
-    texts = (Path(__file__).with_name(f"{name}.txt").read_text("utf-8") for name in lists)
+    folders = [FOLDER, FOLDER / language] if language in LANGUAGES else [FOLDER]
+    texts = ((folder / "offensive.txt").read_text("utf-8") for folder in folders)
     return re.compile("|".join(re.sub("#.*", "", "\n".join(texts)).split()))
