@@ -12,14 +12,19 @@ from lumispell.language.alphabet import Alphabet
 from lumispell.storage.textfile import MEGABYTE, read_text
 
 MOST_BYTES = 32 * MEGABYTE
+"""A judgement: some dozens of novels, which bounds the time and memory of training."""
 
 _FORMATTED = re.compile(r"\s*(\{\\rtf|%PDF-|<!doctype html|<html|<\?xml)", re.IGNORECASE)
 _SENTENCE_END = re.compile(r"(?<=[.?!])\s")
 _LONGEST_MESSAGE = 200
+"""Characters. A longer line is a paragraph, and is split into sentences."""
 _NOTABLE_SHARE = 0.003
+"""Of all letters. A judgement: a foreign name stays below it, and another language does not."""
 
 
 class TrainingText(NamedTuple):
+    """A user's text file, made ready for training a language model."""
+
     lines: list[str]
     missing_letters: str
     """Those that the text uses and the alphabet lacks, commonest first, if they are not rare."""

@@ -14,10 +14,13 @@ from lumispell.storage.textfile import MEGABYTE, read_text
 T = TypeVar("T")
 
 _LIMIT = 8 * MEGABYTE
+"""Many times the largest calibration, and small enough for a Pi Zero to parse."""
 
 
 @dataclass(frozen=True)
 class DocumentFormat(Generic[T]):
+    """Reads and writes one kind of JSON file, and checks its kind and version."""
+
     kind: str
     version: int
     to_fields: Callable[[T], Mapping[str, object]]
@@ -54,6 +57,8 @@ _log = logging.getLogger(__name__)
 
 
 class Persisted(Generic[T]):
+    """A value that lives in memory, and is mirrored to its file whenever the disk allows."""
+
     def __init__(self, path: Path | None, format_: DocumentFormat[T], default: T) -> None:
         """With no path it is kept in memory alone. A file that cannot be read gives `default`."""
         self.value = default

@@ -10,9 +10,12 @@ from lumispell.storage.corpus import read_lines
 # Tatoeba's contributors call nearly everyone by these names.
 _STOCK_NAME = re.compile(r"\b(tom|mary|maria|maría)s?\b")
 _KEEP_ONE_STOCK_LINE_IN = 20
+"""A judgement: the names stay known, and are no longer the likeliest words."""
 
 
 class PackagedTexts(NamedTuple):
+    """The texts from which a packaged language model is built."""
+
     lines: list[str]
     examples: list[str]
 

@@ -32,13 +32,18 @@ class PersistentState:
 
 @dataclass(frozen=True)
 class Draft:
+    """The message that the person has not finished, and whether they were resting."""
+
     text: str = ""
     resting: bool = False
 
 
 @dataclass(frozen=True)
 class Preferences:
-    """None leaves a matter to the config or the language."""
+    """What a carer has set for one person.
+
+    None leaves a matter to the config or the language.
+    """
 
     warning_acknowledged: bool = False
     brightness: Annotated[float, Within(0.05, 1)] | None = None
@@ -56,6 +61,8 @@ class Learning:
 
 
 class Person:
+    """Everything that is stored for one profile."""
+
     def __init__(self, folder: Path | None) -> None:
         profile = cast(DocumentFormat[Calibration | None], CALIBRATION_FORMAT)
         self.calibration = Persisted(folder and folder / CALIBRATION_FILE, profile, None)
@@ -77,6 +84,8 @@ class Person:
 
 
 class Store:
+    """The data folder: the profiles, and which one is in use."""
+
     def __init__(self, root: Path | None) -> None:
         """With no root, nothing reaches the disk."""
         self.root = root

@@ -11,12 +11,17 @@ from lumispell.storage.durable import append_durably
 
 _VERSION = 1
 _MOST_UNSAVED = 5000
+"""Messages that wait in memory for a disk that refuses: weeks of use, in about a megabyte."""
 _LONGEST_LINE = 1 << 16
+"""Bytes. No message comes near it, so a longer line is damage."""
 _PAGE_BYTES = 1 << 15
+"""Some hundreds of messages, which are parsed between two turns of the loop."""
 
 
 @dataclass(frozen=True)
 class TranscriptEntry:
+    """One thing that the person said."""
+
     time: str
     """ISO 8601, by a wall clock that may have been wrong. The order of the lines is the truth."""
     kind: str
@@ -25,6 +30,8 @@ class TranscriptEntry:
 
 @dataclass(frozen=True)
 class TranscriptPage:
+    """A stretch of the transcript that is small enough to read at once."""
+
     entries: list[TranscriptEntry]
     """Oldest first."""
     has_earlier: bool
@@ -33,6 +40,8 @@ class TranscriptPage:
 
 
 class Transcript:
+    """One person's confirmed messages, in a file that only grows."""
+
     def __init__(self, path: Path | None) -> None:
         """With no path it is kept in memory alone."""
         self._path = path

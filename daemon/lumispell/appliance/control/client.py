@@ -11,6 +11,7 @@ from lumispell.appliance.control.protocol import address_of
 from lumispell.core.errors import InputError
 
 _TIMEOUT_SECONDS = 10.0
+"""The speller answers within a turn of its loop, unless a slow card holds it up."""
 
 
 class UnreachableError(InputError):

@@ -10,6 +10,7 @@ from lumispell.core.errors import InputError
 from lumispell.core.tick import Command
 
 _LONGEST_ADDRESS = 100
+"""Bytes, a little under the kernel's 108."""
 
 
 @contextmanager
@@ -26,6 +27,7 @@ def address_of(path: Path) -> Iterator[str]:
 
 
 LONGEST_REQUEST = 1 << 18
+"""Bytes. It holds the longest list of phrases, in any script."""
 
 
 def parse_request(line: bytes) -> Command:

@@ -20,8 +20,11 @@ Answer = Callable[[Command], Mapping[str, object] | None]
 
 _OWNER_AND_GROUP = 0o660
 _MOST_CLIENTS = 32
+"""More than the page's threads and a few scripts, and it bounds the work of one turn."""
 _MOST_UNSENT = 1 << 22
+"""Bytes that a follower may leave unread before it is dropped: days of messages."""
 _RETRY_SECONDS = 10.0
+"""Between tries to open the socket. A disk that refuses seldom mends sooner."""
 
 _log = logging.getLogger(__name__)
 
@@ -38,6 +41,8 @@ class _Client:
 
 
 class ControlServer:
+    """Listens on the control socket, and passes whole lines to and from its clients."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self._clients: list[_Client] = []

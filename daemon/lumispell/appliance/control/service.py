@@ -25,11 +25,16 @@ _FOR_THE_SESSION = (
     "acknowledge-warning", "acknowledge-call", "pause", "resume", "stop", "rest", "wake",
 )  # fmt: skip
 _MOST_LISTED = 200
+"""Phrases or names: far more than anyone can page through by EEG."""
 _LONGEST_LISTED = 200
+"""Characters, which is about what a small screen can show."""
 _LARGEST_CODE = 177
+"""Modules along a side of the largest QR code."""
 
 
 class CommandHandlers:
+    """Carries out each control command, or queues it for the session."""
+
     def __init__(self, steward: SessionManager, archivist: RecordingManager) -> None:
         self.for_session: list[Command] = []
         self._manager = steward
@@ -145,7 +150,10 @@ def _tidy(text: str) -> str:
 
 
 class ControlService(LoopPart):
-    """A request is taken before the activity's step and answered after it, with its effect."""
+    """Answers the control socket from the loop, and describes the speller to whoever asks.
+
+    A request is taken before the activity's step and answered after it, with its effect.
+    """
 
     period = 0.0625
 
@@ -197,12 +205,12 @@ class ControlService(LoopPart):
         return self._handlers.carry_out(command)
 
     def _describe(self) -> Reply:
-        steward, scene = self._manager, self._scene
-        session, store, config = steward.session, steward.store, steward.plan.config
+        manager, scene = self._manager, self._scene
+        session, store, config = manager.session, manager.store, manager.plan.config
         options = scene.question.options if scene.question else ()
-        in_use = steward.calibrated and steward.plan.way_in.needs_headset
+        in_use = manager.calibrated and manager.plan.way_in.needs_headset
         stored = store.person.calibration.value if in_use else None
-        verdict = steward.verdict or (stored and stored.verdict)
+        verdict = manager.verdict or (stored and stored.verdict)
         recording = self._recordings.status()
         refusal = self.config_refusal and f"The new config was refused: {self.config_refusal}"
         faults = [self._autosaver.fault, recording.get("fault"), refusal]
@@ -212,7 +220,7 @@ class ControlService(LoopPart):
             "confirmed": self._confirmed,
             "prompt": scene.prompt,
             "problem": self._problem,
-            "advice": [*filter(None, faults), *self._hardware.advice(steward.plan)],
+            "advice": [*filter(None, faults), *self._hardware.advice(manager.plan)],
             "labels": [option.label for option in options],
             "options": [asdict(option) for option in options],
             "lights": [light and light.frequency for light in scene.lights],
@@ -229,10 +237,10 @@ class ControlService(LoopPart):
             "verdict": verdict and asdict(verdict),
             "profile": store.standing.value.profile,
             "profiles": store.names(),
-            "calibrated": steward.calibrated,
+            "calibrated": manager.calibrated,
             "brightness": session.brightness,
             "layout": config.display.layout,
-            "language": steward.plan.model.alphabet.language,
+            "language": manager.plan.model.alphabet.language,
             "quiet_hours": config.bedside.quiet_hours,
             "devices": self._hardware.facts() | {"storage": self._autosaver.status()},
         }

@@ -62,6 +62,8 @@ class _LimitedReader(io.RawIOBase):
 
 
 class Handler(BaseHTTPRequestHandler):
+    """Serves the one request of a connection."""
+
     # Or a request that is not HTTP would be refused without a status line or the safety headers.
     default_request_version = "HTTP/1.0"
 

@@ -7,7 +7,10 @@ from http import HTTPStatus
 
 
 class RefusedError(Exception):
-    """The message is one line, for the carer."""
+    """Turns a request down with a status.
+
+    The message is one line, for the carer.
+    """
 
     def __init__(self, status: HTTPStatus, message: str) -> None:
         super().__init__(message)
@@ -16,6 +19,8 @@ class RefusedError(Exception):
 
 @dataclass(frozen=True)
 class Request:
+    """A request that has passed the checks on its origin, as a route sees it."""
+
     method: str
     path: str
     origin: str
@@ -30,6 +35,8 @@ class Request:
 
 @dataclass(frozen=True)
 class Response:
+    """What a route answers."""
+
     body: bytes
     content_type: str = "application/json"
     status: HTTPStatus = HTTPStatus.OK

@@ -16,6 +16,8 @@ _HOST = re.compile(r"(?:\[([0-9a-f:.]{2,45})\]|([a-z0-9_.-]{1,253}))(?::[0-9]{1,
 
 
 class OriginCheck:
+    """Knows the page's own names, and refuses a request that uses another or comes from afar."""
+
     def __init__(self, settings: PageSettings) -> None:
         listen = settings.listen.strip().lower()
         address = _address("127.0.0.1" if listen == "localhost" else listen.strip("[]"))

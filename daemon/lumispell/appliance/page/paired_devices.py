@@ -13,11 +13,15 @@ from lumispell.storage.documents import DocumentFormat, Persisted
 from lumispell.storage.toml_tables import build
 
 _MOST_DEVICES = 32
+"""More than a ward has, and it bounds the file."""
 _LONGEST_NAME = 40
+"""Characters, which fit a phone's screen."""
 
 
 @dataclass(frozen=True)
 class PairedDevice:
+    """One phone or tablet: the hash of its token, its name, and the date of pairing."""
+
     digest: str
     name: str
     paired: str
@@ -34,6 +38,8 @@ FORMAT: DocumentFormat[_DeviceList] = DocumentFormat(
 
 
 class PairedDevices:
+    """The stored list of the devices that may use the page."""
+
     def __init__(self, folder: Path) -> None:
         self._kept = Persisted(folder / "paired-devices.json", FORMAT, _DeviceList())
         self._lock = threading.Lock()

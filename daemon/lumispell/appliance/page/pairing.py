@@ -10,15 +10,21 @@ from http import HTTPStatus
 from lumispell.appliance.page.http_messages import RefusedError
 
 TRIES = 5
+"""Guesses at one code. With ten codes an hour, guessing would take centuries."""
 CODE_SECONDS = 120.0
+"""Time enough to walk to the bed and type the code."""
 CODES_AN_HOUR = 10
+"""A family can pair all its phones at once, and a stranger cannot keep the screen busy."""
 
 _DIGITS = 8
 _HOUR = 3600.0
 
 
 class Pairing:
-    """The limits hold for all visitors together, so more addresses buy no more guesses."""
+    """Offers pairing codes and checks them.
+
+    The limits hold for all visitors together, so more addresses buy no more guesses.
+    """
 
     def __init__(
         self, show: Callable[[object], object], now: Callable[[], float] = time.monotonic

@@ -35,6 +35,8 @@ Route = Callable[[Request], Response]
 
 
 class Routes:
+    """Answers each path, and lets only paired devices at the private ones."""
+
     def __init__(self, socket: Path, paired: PairedDevices | None) -> None:
         """With no `paired`, everyone who can connect is let in."""
         self.pairing = Pairing(lambda notice: client.request(socket, "pairing", notice))

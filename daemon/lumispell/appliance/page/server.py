@@ -27,6 +27,8 @@ _RETRY_SECONDS = 1.0
 
 
 class PageServer(ThreadingTCPServer):
+    """Serves the carer's page."""
+
     allow_reuse_address = True
     daemon_threads = True
     request_queue_size = 64
