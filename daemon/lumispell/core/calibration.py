@@ -9,6 +9,8 @@ from lumispell.core.ways_in import Paradigm
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
+    """Whether a calibration is good enough to spell with."""
+
     passed: bool
     text: str
     """For a carer: how it went and, if badly, the likely causes."""
@@ -16,6 +18,8 @@ class Verdict:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Calibration:
+    """A decoder as it was fitted to one person, and how well they answer with it."""
+
     decoder: str
     paradigm: Paradigm
     channels: tuple[str, ...]

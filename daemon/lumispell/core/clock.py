@@ -5,6 +5,8 @@ from typing import Protocol
 
 
 class Clock(Protocol):
+    """The loop's source of time, so that tests and replays can run faster than life."""
+
     def now(self) -> float:
         """Seconds that never jump."""
 
@@ -12,6 +14,8 @@ class Clock(Protocol):
 
 
 class RealClock:
+    """The computer's monotonic clock."""
+
     def now(self) -> float:
         return time.monotonic()
 

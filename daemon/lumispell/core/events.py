@@ -7,13 +7,18 @@ from lumispell.core.signals import Recording
 
 
 class Event:
-    """Every device sees every event, and acts on the kinds that it knows."""
+    """Something that happens once in a turn of the loop.
+
+    Every device sees every event, and acts on the kinds that it knows.
+    """
 
     __slots__ = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Say(Event):
+    """Words for the loudspeaker."""
+
     text: str
     prompt: bool = False
     """A prompt gives way to whatever is said next. A message is always said to its end."""
@@ -21,6 +26,8 @@ class Say(Event):
 
 @dataclass(frozen=True, slots=True)
 class Tone(Event):
+    """A beep for the buzzer and the loudspeaker. `frequency` is in hertz."""
+
     frequency: float
     seconds: float
     side: Literal["both", "left", "right"] = "both"

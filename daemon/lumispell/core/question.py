@@ -8,6 +8,8 @@ from lumispell.core.symbols import DELETE
 
 
 class Meaning(StrEnum):
+    """The kind of thing that an option stands for."""
+
     RANGE = "range"
     """Any of several next symbols."""
     ITEM = "item"
@@ -19,6 +21,8 @@ class Meaning(StrEnum):
 
 
 class Arrangement(StrEnum):
+    """How a question's targets are laid out."""
+
     LINE = "line"
     """Side by side, or one above another, as the display's layout says."""
     MATRIX = "matrix"
@@ -52,6 +56,8 @@ class SymbolGrid:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Question:
+    """The options that the person chooses among, one for each target."""
+
     options: tuple[Option, ...]
     prior: Floats
     """The probability that the person wants each option. Zero for a target out of use."""

@@ -7,6 +7,8 @@ from lumispell.core.question import Question
 
 
 class State(StrEnum):
+    """What the speller is doing, as the outputs and the carer's page need to know it."""
+
     WARNING = "warning"
     WAITING = "waiting"
     PAUSED = "paused"
@@ -41,6 +43,8 @@ class Flash:
 
 @dataclass(frozen=True, slots=True)
 class Arrow:
+    """The pointer that a person steers among the hexagons."""
+
     angle: float
     """In turns, clockwise from straight up. Hexagon k is centred on k / 6."""
     length: float
@@ -49,7 +53,10 @@ class Arrow:
 
 @dataclass(frozen=True, slots=True)
 class Scene:
-    """With no `lights` and no `flash`, every output is dark."""
+    """What the outputs should show at this moment.
+
+    With no `lights` and no `flash`, every output is dark.
+    """
 
     state: State
     text: str = ""

@@ -27,16 +27,23 @@ from lumispell.storage.recordings.record_buffer import RecordBuffer
 from lumispell.storage.recordings.sidecar import encode_sidecar
 
 _NOMINAL_RATES = (50, 125, 128, 160, 200, 250, 256, 500, 512, 1000, 1024, 1600, 2000, 2048, 4096)
+"""In hertz: the usual rates of EEG boards, to which a measured rate is rounded."""
 _WIDEST_FULL_SCALE = 4 * CYTON_FULL_SCALE
 _LINES = {"photodiode": StatusBits.PHOTODIODE, "sync": StatusBits.SYNC_AT_BOX}
 _OF_A_LIGHT = re.compile(f"({BEGIN}|{VOID})?ssvep |(non)?target|{TRIAL}")
 _MOST_WAITING_MARKS = 1000
+"""Minutes of flashes. It bounds the memory used while no samples come."""
 _SIDECAR_SECONDS = 60.0
+"""Between rewrites. A judgement: few writes to the card, and little lost in a power cut."""
 _CLOSING_SECONDS = 1.0
+"""The longest wait for the card at the end, so that a stuck one cannot hang the loop."""
 
 
 class Recorder(Device):
-    """The file is made when the first samples come. A fault of the card darkens no light."""
+    """Records a session to a file.
+
+    The file is made when the first samples come. A fault of the card darkens no light.
+    """
 
     def __init__(
         self,
@@ -72,53 +79,53 @@ class Recorder(Device):
             self._take(tick.samples)
         if self._running is None:
             return
-        tape, clock = self._running
+        buffer, clock = self._running
         for edge in tick.edges:
-            tape.add_edge(clock.place_of(edge.time), _LINES[edge.line], edge.high)
+            buffer.add_edge(clock.place_of(edge.time), _LINES[edge.line], edge.high)
             if edge.line == "sync":
                 clock.note_box_edge(edge.time, edge.high)
         self._photodiode.take(tick.edges, scene)
         # A mark waits for the samples that may hold its edges.
-        self._place_marks(tape, clock, clock.end - SYNC_REACH_SECONDS)
+        self._place_marks(buffer, clock, clock.end - SYNC_REACH_SECONDS)
         if tick.now >= self._sidecar_due:
             self._sidecar_due = tick.now + _SIDECAR_SECONDS
-            tape.scribe.set_sidecar(self._sidecar(tape, clock))
+            buffer.scribe.set_sidecar(self._sidecar(buffer, clock))
 
     def status(self) -> Mapping[str, object]:
-        tape = self._running[0] if self._running else None
+        buffer = self._running[0] if self._running else None
         return {
             "path": str(self.path),
             "seconds": self._file.records,
-            "waiting_bytes": tape.scribe.waiting_bytes if tape else 0,
-            "lost_samples": tape.lost if tape else 0,
-            "fault": tape.scribe.fault if tape else "",
+            "waiting_bytes": buffer.scribe.waiting_bytes if buffer else 0,
+            "lost_samples": buffer.lost if buffer else 0,
+            "fault": buffer.scribe.fault if buffer else "",
         }
 
     def close(self) -> None:
         if self._running is None or self._closed:
             return
         self._closed = True
-        tape, clock = self._running
-        self._place_marks(tape, clock, float("inf"))
-        tape.finish(self._last_place)
-        tape.scribe.set_sidecar(self._sidecar(tape, clock))
-        tape.scribe.close(_CLOSING_SECONDS)
+        buffer, clock = self._running
+        self._place_marks(buffer, clock, float("inf"))
+        buffer.finish(self._last_place)
+        buffer.scribe.set_sidecar(self._sidecar(buffer, clock))
+        buffer.scribe.close(_CLOSING_SECONDS)
 
     def _take(self, samples: Samples) -> None:
         if self._running is None:
-            tape = RecordBuffer(
+            buffer = RecordBuffer(
                 self._file, _nominal(samples.rate), self._channels, self._full_scale
             )
-            self._running = tape, OnsetAligner(samples)
-        tape, clock = self._running
+            self._running = buffer, OnsetAligner(samples)
+        buffer, clock = self._running
         if (missing := clock.break_before(samples)) is not None:
-            tape.skip(missing)
-            tape.annotate(clock.count + missing, clock.count + missing, RECONNECTED)
+            buffer.skip(missing)
+            buffer.annotate(clock.count + missing, clock.count + missing, RECONNECTED)
         self._sync_wired |= samples.sync is not None
         clock.advance(samples)
-        tape.add(samples)
+        buffer.add(samples)
 
-    def _place_marks(self, tape: RecordBuffer, clock: OnsetAligner, until: float) -> None:
+    def _place_marks(self, buffer: RecordBuffer, clock: OnsetAligner, until: float) -> None:
         for _ in range(len(self._marks)):
             mark = self._marks.popleft()
             end = mark.time + mark.duration
@@ -129,20 +136,20 @@ class Recorder(Device):
             if _OF_A_LIGHT.match(mark.text):
                 start = clock.synced(mark.time, high=True)
                 stop = max(start, clock.synced(end, high=False)) if mark.duration else start
-            tape.annotate(start, stop, mark.text)
+            buffer.annotate(start, stop, mark.text)
             self._last_place = max(self._last_place, np.ceil(stop), start + 1)
 
-    def _sidecar(self, tape: RecordBuffer, clock: OnsetAligner) -> bytes:
+    def _sidecar(self, buffer: RecordBuffer, clock: OnsetAligner) -> bytes:
         facts = {
             **self._facts(),
             "closed": self._closed,
             "measured_rate": clock.measured_rate,
             "measured_frequencies": self._photodiode.measured(),
             "sync_wired": self._sync_wired,
-            "lost_samples": tape.lost,
-            "clipped_values": tape.clipped,
+            "lost_samples": buffer.lost,
+            "clipped_values": buffer.clipped,
         }
-        return encode_sidecar(self._task, tape.rate, self._channels, tape.seconds, facts)
+        return encode_sidecar(self._task, buffer.rate, self._channels, buffer.seconds, facts)
 
 
 def _nominal(rate: float) -> int:

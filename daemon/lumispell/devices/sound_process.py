@@ -8,11 +8,14 @@ from contextlib import suppress
 
 _PACKAGES = {"aplay": "alsa-utils"}
 _PIPE_BYTES = 1 << 16
+"""All that a Linux pipe holds, so that one read empties it."""
 
 _log = logging.getLogger(__name__)
 
 
 class SoundProcess:
+    """Starts, feeds and ends a child process that makes sound, and notes why it failed."""
+
     def __init__(self) -> None:
         self.fault = ""
         """What went wrong the last time, with its remedy."""

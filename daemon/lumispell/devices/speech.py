@@ -15,12 +15,17 @@ from lumispell.devices.device import Device
 from lumispell.devices.sound_process import SoundProcess
 
 _MOST_WAITING = 16
+"""Messages, and as many tones. Far more than a person can queue; it only bounds the memory."""
 _LONGEST_TEXT = 2000
+"""Characters: some minutes of speech, and longer than any message."""
 _SECONDS_TO_START = 5.0
+"""A generous judgement, for a small board that must first read the program from its card."""
 # Far slower than real speech, even of digits: only a hung synthesiser takes this long.
 _SECONDS_PER_CHARACTER = 0.5
 _TONE_RATE = 22050
+"""Samples a second, as espeak-ng uses."""
 _TONE_RAMP_SECONDS = 0.01
+"""Long enough to stop a click, and too short to hear as a fade."""
 _TONE_PLAYERS = (("aplay", "-q"), ("paplay",))
 _GAINS = {"both": (1, 1), "left": (1, 0), "right": (0, 1)}
 # espeak-ng reads [[...]] as phonemes.
@@ -28,7 +33,10 @@ _NO_MARKUP = str.maketrans("[]", "()")
 
 
 class Speech(Device):
-    """A fault here is never a `problem`: the person can still write without a voice."""
+    """The loudspeaker, for messages, prompts and tones.
+
+    A fault here is never a `problem`: the person can still write without a voice.
+    """
 
     def __init__(self, language: str) -> None:
         self._language = language

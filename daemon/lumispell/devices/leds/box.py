@@ -34,11 +34,13 @@ RESTING = "The lights have flickered for a long time, and are taking a short res
 LAPSED = "The lights went out, because the LED box heard nothing from the computer for a moment."
 _DARK_STATES = (State.WARNING, State.WAITING, State.PAUSED)
 _RENEWAL_SECONDS = 0.2
+"""A quarter of the box's lease, so that a lost order or two leaves the lights on."""
 _FLASHING_PERIOD = 0.0125
 """It divides the usual paces. The box times each onset, so a finer one would only cost CPU."""
 _FAULT_SECONDS = 5.0
 """A problem empties the scene that caused it, so it must be held for long enough to be read."""
 _LAPSE_SECONDS = 1.0
+"""How long a lapsed lease counts as a problem: several turns, and too brief to be announced."""
 _HOLDING_OK = {State.WARNING: "acknowledge-warning", State.PAUSED: "resume"}
 
 _log = logging.getLogger(__name__)
@@ -50,6 +52,8 @@ def _is_a_line(question: Question | None) -> bool:
 
 
 class LedBox(Device):
+    """Drives the box's lights, buzzer and relay, and reports its buttons and onsets."""
+
     stage = Stage.STIMULUS
 
     channels = CHANNELS

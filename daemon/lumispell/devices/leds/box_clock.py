@@ -8,10 +8,13 @@ from lumispell.core.arrays import Floats
 from lumispell.devices.leds.messages import TICK_RATE
 
 _WINDOW_SECONDS = 60
+"""Long enough to average out USB's delays, and short enough to follow a resonator as it warms."""
 _FEWEST_POINTS = 4
+"""One a second. Four give two slopes, which is the least that has a median worth the name."""
 _LARGEST_ERROR = 0.015
 """No working resonator is further off, and the firmware leaves room for this much trim."""
 _WRAP = 2**32
+"""The box counts ticks in 32 bits."""
 
 
 def median_slope(x: Floats, y: Floats) -> float:

@@ -16,7 +16,9 @@ BOOTLOADER_SPEEDS = {"new": 115200, "old": 57600}
 _TOOLS = ("make", "avr-gcc", "avr-objcopy", "avrdude")
 _INSTALL = "run 'sudo apt install make gcc-avr avr-libc avrdude'"
 _UPLOAD_SECONDS = 120
+"""A generous judgement: only an avrdude that has hung takes this long."""
 _ANSWER_SECONDS = 15
+"""Time for the port to be opened, and the bootloader waited out, three times."""
 
 
 def find_board(setting: str) -> str:

@@ -23,12 +23,16 @@ SILENT = (
     "A new box first needs 'lumispell flash'."
 )
 _HELLO_SECONDS = 0.25
+"""Between greetings. A judgement: it adds little to the bootloader's own wait."""
 _GREETING_SECONDS = 4.0
 """A bootloader takes up to about two."""
 _SILENCE_SECONDS = 0.8
+"""The box's own lease, so that each side gives the other up at about the same time."""
 
 
 class Link:
+    """Sends orders to a box that has been greeted, and takes in its reports."""
+
     def __init__(self, port: str, clock: Clock) -> None:
         self.identity: Identity | None = None
         """Set while a box that speaks this protocol is answering."""

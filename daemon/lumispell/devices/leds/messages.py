@@ -21,6 +21,8 @@ _REPORT = struct.Struct("<BBIBBB")
 
 
 class Kind(IntEnum):
+    """The first byte of a frame, which says what message it holds."""
+
     HELLO = 0x01
     SHOW = 0x02
     TONE = 0x03
@@ -29,12 +31,16 @@ class Kind(IntEnum):
 
 
 class Call(IntEnum):
+    """What an order does to the call for help."""
+
     LEAVE = 0
     RAISE = 1
     END = 2
 
 
 class Cause(IntEnum):
+    """Why the box sent a report."""
+
     REPLY = 0
     STATE = 1
     SYNC_RISE = 2
@@ -44,6 +50,8 @@ class Cause(IntEnum):
 
 
 class Reason(IntEnum):
+    """Why the box last put its lights out."""
+
     RESET = 0
     WATCHDOG = 1
     LEASE = 2
@@ -53,6 +61,8 @@ class Reason(IntEnum):
 
 
 class Flag(IntFlag):
+    """The box's state, which every report carries."""
+
     GREETED = 0x01
     STOPPED = 0x02
     RESTING = 0x04
@@ -62,6 +72,8 @@ class Flag(IntFlag):
 
 
 class Channel(NamedTuple):
+    """One light's flicker, in the box's own units."""
+
     step: int = 0
     """Phase gained in a tick, in 2^-32 cycles. 0 is a steady light."""
     phase: int = 0
@@ -70,6 +82,8 @@ class Channel(NamedTuple):
 
 
 class BoxStimulus(NamedTuple):
+    """What all the lights do from one onset, in the box's own units."""
+
     number: int = 0
     marked: bool = False
     blocks: int = 0
@@ -77,6 +91,8 @@ class BoxStimulus(NamedTuple):
 
 
 class Identity(NamedTuple):
+    """The box's answer to a greeting: its versions and its limits."""
+
     protocol: int
     firmware: str = ""
     channels: int = 0
@@ -85,6 +101,8 @@ class Identity(NamedTuple):
 
 
 class BoxReport(NamedTuple):
+    """Something that the box saw or did, with the tick at which it happened."""
+
     cause: Cause
     detail: int
     tick: int

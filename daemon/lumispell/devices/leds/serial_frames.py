@@ -15,6 +15,8 @@ _FRAME = re.compile(rb"\xf1((?:[^\xf1-\xf3]|\xf3[\xd1-\xd3]){4,64})\xf2")
 
 
 class SerialFrame(NamedTuple):
+    """One message on the serial line, without its framing and CRC."""
+
     kind: int
     sequence: int
     payload: bytes = b""

@@ -12,10 +12,14 @@ from lumispell.devices.leds.ports import candidates, open_port
 
 MISSING = "The LED box is not plugged in. Check its USB cable."
 _SEARCH_SECONDS = 1.0
+"""Between looks for the box. A judgement: prompt to a carer, and next to no CPU."""
 _READ_LIMIT = 4096
+"""Bytes a turn: a third of a second of a full line, so that noise cannot hold up the loop."""
 
 
 class SerialLine:
+    """The box's serial port, which is found, opened and used without blocking the loop."""
+
     def __init__(self, setting: str) -> None:
         self.name = ""
         self.trouble = "Looking for the LED box."

@@ -4,8 +4,11 @@ from lumispell.core.scene import Flash, Light, Scene
 from lumispell.devices.leds.messages import CHANNELS, LEVEL_CEILING, BoxStimulus, Channel, blocks_in
 
 SLOWEST, FASTEST = 1.0, 60.0
+"""In hertz, as the firmware's safety.h has them."""
 _CUE_SHARE = 0.4
+"""Of the flicker's brightness. A judgement: plain to see, and dimmer than a choice's glow."""
 _FIRST_BRIGHTNESS = 0.3
+"""Of full brightness, for a glow before any flicker has said how bright to be. It errs dim."""
 _FLASH_MARGIN_SECONDS = 0.4
 """Outside a question, a run of flashes is over when none has come for this long."""
 _SHORTEST_FLASH_SECONDS = 0.01
@@ -50,7 +53,10 @@ def _steady(brightnesses: dict[int, float]) -> tuple[Channel, ...]:
 
 
 class StimulusEncoder:
-    """A flash goes before flicker, and flicker before the glow of a cue or a choice."""
+    """Turns each scene into the box's stimulus, with a new number for each onset.
+
+    A flash goes before flicker, and flicker before the glow of a cue or a choice.
+    """
 
     def __init__(self) -> None:
         self.flashes: dict[int, int] = {}

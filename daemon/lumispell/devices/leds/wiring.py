@@ -10,19 +10,25 @@ from lumispell.core.tick import Command, Edge, Report, Switch, Tick
 from lumispell.devices.leds.box import STOPPED, LedBox
 
 _CONNECT_SECONDS = 8.0
+"""Two tries at a greeting."""
 _GLOW_SECONDS = 2.0
+"""Long enough to read which light is meant, and to look at it."""
 _DARK = Scene(State.STUDY)
 _CALLING = Scene(State.STUDY, calling=True)
 _STEADY = Light(0, brightness=0.6, duty=1)
 
 
 class Check(NamedTuple):
+    """The outcome for one button."""
+
     name: str
     remedy: str = ""
     """Empty if it passed."""
 
 
 class WiringCheck:
+    """Tells the builder what to look at and press, and checks what the box reports."""
+
     def __init__(
         self, box: LedBox, clock: Clock, patience: float, tell: Callable[[str], None]
     ) -> None:
