@@ -1,4 +1,4 @@
-"""`lumispell calibrate`: a profile from cued trials, live or recorded."""
+"""`lumispell calibrate`: a calibration from cued trials, live or recorded."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -16,7 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument("--config", type=Path, metavar="FILE", help="run cued trials live")
     source.add_argument("--recording", type=Path, metavar="FILE", help="or fit recorded ones")
-    parser.add_argument("--output", type=Path, metavar="FILE", help="for a recording's profile")
+    parser.add_argument("--output", type=Path, metavar="FILE", help="for a recording's fit")
     parser.add_argument("--decoder", type=str.lower, help="for a recording")
     add_recording_arguments(parser)
 
@@ -24,8 +24,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> Outcome:
     if arguments.config and (arguments.output or arguments.decoder):
         raise InputError("--output and --decoder go with --recording; live, the config decides")
-    verdict, profile = _live(arguments.config) if arguments.config else _recorded(arguments)
-    saved = str(profile) if verdict.passed and profile else None
+    verdict, path = _live(arguments.config) if arguments.config else _recorded(arguments)
+    saved = str(path) if verdict.passed and path else None
     return Outcome(
         verdict.text + (f"\nSaved to {saved}" if saved else ""),
         {"passed": verdict.passed, "verdict": verdict.text, "profile": saved},
@@ -53,7 +53,7 @@ def _recorded(arguments: Namespace) -> tuple["Verdict", Path | None]:
 
     output: Path | None = arguments.output
     if output and output.exists():
-        # Refuses anything but a profile, so that a slip cannot overwrite the recording.
+        # Refuses anything but a calibration, so that a slip cannot overwrite the recording.
         CALIBRATION_FORMAT.read(output)
     calibration = fit(load_recording(arguments.recording, arguments), arguments.decoder or "auto")
     if output and calibration.verdict.passed:

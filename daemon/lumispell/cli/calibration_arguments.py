@@ -17,7 +17,7 @@ def add_calibration_arguments(parser: ArgumentParser) -> None:
         type=Path,
         required=True,
         metavar="FILE",
-        help="a recording to fit, or a saved profile",
+        help="a recording to fit, or a saved calibration",
     )
     parser.add_argument(
         "--recording",
@@ -32,7 +32,7 @@ def add_calibration_arguments(parser: ArgumentParser) -> None:
 
 
 def saved_calibration(arguments: Namespace) -> "Calibration | None":
-    """The profile that `--calibration` names, or None if it names a recording."""
+    """The saved calibration that `--calibration` names, or None if it names a recording."""
     from lumispell.storage.calibration_file import read_calibration
 
     path: Path = arguments.calibration

@@ -18,6 +18,8 @@ _HINTS = {
 
 
 class ConsoleReporter(Device):
+    """Prints the progress of a live task on the terminal."""
+
     def __init__(self, label: str) -> None:
         self._bar = ProgressBar(label)
         self._last = Scene(State.WAITING)

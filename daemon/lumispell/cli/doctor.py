@@ -29,10 +29,10 @@ def run(arguments: Namespace) -> Outcome:
     # The devices would log each fault as well, and the findings say it better.
     logging.getLogger("lumispell").addHandler(logging.NullHandler())
     path = arguments.config or (SERVICE_CONFIG if SERVICE_CONFIG.exists() else None)
-    plan = resolve_config(read_config(path) if path else Config())
+    resolved = resolve_config(read_config(path) if path else Config())
     if sys.stderr.isatty():
         print("Checking. This can take half a minute, and nothing flickers.", file=sys.stderr)
-    findings = list(run_checks(plan))
+    findings = list(run_checks(resolved))
     healthy = all(finding.level is not Level.FAILED for finding in findings)
     lines = [f"Config: {path or 'the defaults'}", *map(_describe, findings)]
     fields = {"healthy": healthy, "checks": [asdict(finding) for finding in findings]}

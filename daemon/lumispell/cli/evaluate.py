@@ -72,10 +72,10 @@ def _fitted_and_tested(arguments: Namespace) -> tuple["Calibration", list["Recor
     from lumispell.decoding.channels import in_montage
     from lumispell.decoding.registry import fit
 
-    calibration, lesson = saved_calibration(arguments), None
+    calibration, training = saved_calibration(arguments), None
     if calibration is None:
-        lesson = load_recording(arguments.calibration, arguments)
-        calibration = fit(lesson, arguments.decoder)
+        training = load_recording(arguments.calibration, arguments)
+        calibration = fit(training, arguments.decoder)
     recordings = []
     for path in arguments.recording:
         recording = load_recording(path, arguments)
@@ -89,7 +89,7 @@ def _fitted_and_tested(arguments: Namespace) -> tuple["Calibration", list["Recor
         except InputError as error:
             raise InputError(f"{path}: {error}") from error
         # The other paradigms know their own calibration, and hold blocks out or refuse.
-        fitted_on = lesson and np.array_equal(recordings[-1].eeg, lesson.eeg, equal_nan=True)
+        fitted_on = training and np.array_equal(recordings[-1].eeg, training.eeg, equal_nan=True)
         if fitted_on and entry_of(paradigm).continuous:
             raise InputError(f"{path} is the run that was calibrated on; test on another run")
     return calibration, recordings

@@ -9,6 +9,7 @@ from lumispell.cli.output import Outcome, ProgressBar, printable
 from lumispell.cli.recording_arguments import add_recording_arguments, opened_recording
 
 _MOST_LABELS_SHOWN = 40
+"""Kinds of annotation: about a screenful."""
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from lumispell.language.model import PpmModel
 
 _SAMPLED_CHARACTERS = 20_000
+"""Enough text for a steady figure, and little enough to be quick."""
 _LETTERS_NAMED = 12
+"""As many as a message of one line can list."""
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True)
 class Outcome:
+    """A command's result, as text for a person and as fields for `--json`."""
+
     text: str = ""
     """For a person."""
     fields: Mapping[str, object] = field(default_factory=dict)
@@ -15,6 +17,7 @@ class Outcome:
 
 
 _BAR_WIDTH = 24
+"""Characters, which leaves room for a title on a narrow terminal."""
 
 
 def printable(text: str) -> str:
@@ -27,7 +30,10 @@ def warn(text: str) -> None:
 
 
 class ProgressBar:
-    """Call it with the share done. It draws only on a terminal, and wipes itself at the end."""
+    """Shows how far a long command has got.
+
+    Call it with the share done. It draws only on a terminal, and wipes itself at the end.
+    """
 
     def __init__(self, label: str) -> None:
         self._label = label

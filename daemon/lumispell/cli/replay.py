@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from lumispell.core.signals import Recording
 
 _MOST_TARGETS = 8
+"""The most lights that the adaptive speller can use."""
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -55,10 +56,10 @@ def _fitted_and_played(arguments: Namespace) -> tuple["Calibration", list["Recor
     played = [load_recording(path, arguments) for path in arguments.recording]
     if saved is not None:
         return saved, played
-    whole = lesson = load_recording(arguments.calibration, arguments)
+    whole = training = load_recording(arguments.calibration, arguments)
     for place, recording in enumerate(played):
         if np.array_equal(recording.eeg, whole.eeg, equal_nan=True):
-            lesson, played[place] = held_apart(whole)
+            training, played[place] = held_apart(whole)
     # As in live use, only the adaptive speller lets the fit drop a weak target.
     targets = _MOST_TARGETS if arguments.speller in (None, "adaptive") else None
-    return fit(playable_part(lesson, played), arguments.decoder, targets), played
+    return fit(playable_part(training, played), arguments.decoder, targets), played

@@ -10,6 +10,7 @@ from lumispell.core.ways_in import entry_of
 
 _USERS = [f"S{number}" for number in range(1, 10)]
 _MOST_RUNS = 10_000
+"""Passes over the text. More is taken for a slip, since it would run for days."""
 
 
 def add_arguments(parser: ArgumentParser) -> None:

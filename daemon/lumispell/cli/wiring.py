@@ -9,6 +9,7 @@ from lumispell.core.clock import RealClock
 from lumispell.storage.config import LedSettings
 
 _PATIENCE_SECONDS = 30
+"""Time enough for someone at the bench to do what is asked. A judgement."""
 
 
 def add_arguments(parser: ArgumentParser) -> None:

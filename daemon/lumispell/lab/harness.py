@@ -1,4 +1,4 @@
-"""The appliance with a stand-in where the headset would be."""
+"""The appliance with a simulated user where the headset would be."""
 
 from collections.abc import Callable, Sequence
 
@@ -17,6 +17,8 @@ from lumispell.storage.people import Store
 
 
 class Harness(LoopPart):
+    """Runs the whole appliance around a simulated user, for the demo and for tests."""
+
     def __init__(
         self,
         config: Config,

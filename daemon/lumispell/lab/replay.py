@@ -35,6 +35,8 @@ def playable_part(lesson: Recording, played: Sequence[Recording]) -> Recording:
 
 
 class Replay:
+    """Measures spelling through the bedside dialogue, on recorded EEG."""
+
     def __init__(
         self,
         calibration: Calibration,
@@ -45,11 +47,13 @@ class Replay:
         """Labels reach the recorded person alone, and nothing is learnt from line to line."""
         _check_alike(calibration, recordings)
         lights = LightSettings(frequencies=calibration.frequencies or None)
-        plan = resolve_config(Config(lights=lights, spelling=spelling))
-        self.alphabet = plan.model.alphabet
+        resolved = resolve_config(Config(lights=lights, spelling=spelling))
+        self.alphabet = resolved.model.alphabet
         user = UserModel(calibration.confusion, calibration.seconds)
-        means = plan.way_in.means(calibration, user, plan.model)
-        self._bedside = Bedside(means, replace(plan.manner, waits_for_ever=True), LiveSettings())
+        pipeline = resolved.way_in.means(calibration, user, resolved.model)
+        self._bedside = Bedside(
+            pipeline, replace(resolved.manner, waits_for_ever=True), LiveSettings()
+        )
         played = [in_montage(recording, calibration.channels) for recording in recordings]
         self._person = recorded_person(calibration, played, seed)
         self._loop = Loop(VirtualClock(), self._bedside, [self._person])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from lumispell.core.symbols import END
 
 MOST_QUERIES_PER_CHARACTER = 40
+"""A line is then abandoned. It is far more than any working speller needs."""
 
 
 def wanted_text(line: str) -> str:

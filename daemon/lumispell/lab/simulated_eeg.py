@@ -7,7 +7,10 @@ from lumispell.core.arrays import Floats
 SIMULATED_RATE = 250.0
 """Samples a second, as a Cyton gives."""
 _BLOCK_SECONDS = 16
+"""Background is made this much at a time, which spreads the cost of the FFT."""
 _KERNEL_SECONDS = 4
+"""Of the colouring filters: 0.25 Hz of resolution, finer than the alpha peak."""
+# The sizes are of the order seen at the back of the head. They are judgements, fitted to nobody.
 _NOISE_MICROVOLTS = 9.0
 _ALPHA_MICROVOLTS = 5.0
 _MAINS_MICROVOLTS = 12.0
@@ -17,11 +20,13 @@ _RESPONSE_MICROVOLTS = 11.0
 _FOCUS = 1
 """The channel with the largest response: Oz, in the usual montage."""
 _LATENCY_SECONDS = 0.11
+"""From the eye to the visual cortex, about that of the P100 wave."""
 _BUILD_UP_SECONDS = 0.35
+"""The time constant of the response, which is then all but full after a second."""
 
 
 class SimulatedEeg:
-    """One seeded head. It is plausible, not a model of any person."""
+    """Generates one seeded person's EEG. It is plausible, and no model of anyone real."""
 
     def __init__(self, channels: int, rate: float, seed: int = 0) -> None:
         self.rate = rate

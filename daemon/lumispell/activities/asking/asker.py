@@ -9,6 +9,8 @@ from lumispell.core.tick import Tick
 
 
 class Asker(Protocol):
+    """Shows the stimulus for a question, and turns the response into evidence."""
+
     @property
     def targets(self) -> int:
         """How many options a menu may have."""

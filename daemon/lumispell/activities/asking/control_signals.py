@@ -7,10 +7,14 @@ from lumispell.core.tick import Tick
 from lumispell.decoding.imagery.decoder import ImageryDecoder
 
 _SHORTEST_PRESS_SECONDS = 0.3
+"""Far longer than a contact bounces, and about as long as a deliberate tap."""
 _LONGEST_TURN_SECONDS = 1.0
+"""A longer gap between two turns of the loop means that the activity was paused."""
 
 
 class ControlSignal(Protocol):
+    """An input that turns the arrow or makes it grow."""
+
     @property
     def caution(self) -> float:
         """How many times as long the arrow has to grow for a careful answer."""
@@ -28,6 +32,8 @@ class ControlSignal(Protocol):
 
 
 class ImagerySignal:
+    """Steers by imagined movement: one movement turns the arrow, and the other grows it."""
+
     caution = 3.0
 
     def __init__(self, decoder: ImageryDecoder) -> None:
@@ -45,7 +51,7 @@ class ImagerySignal:
 
 
 class SwitchSignal:
-    """The arrow turns by itself, and grows while the switch is down."""
+    """Steers by one switch: the arrow turns by itself, and grows while the switch is down."""
 
     caution = 1.0
 

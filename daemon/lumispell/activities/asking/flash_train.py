@@ -11,15 +11,21 @@ from lumispell.core.scene import Flash
 from lumispell.core.tick import Onset
 
 FLASH_SECONDS = 0.1
+"""As in Ma et al. 2012."""
 LEAST_REPEAT_SECONDS = 0.5
 """A second P300 is weak this soon after the first."""
 
 _MOST_UNREPORTED = 16
+"""Flashes that await their onset: two seconds or more, by when none will be reported."""
 _EARLY_SECONDS = 0.002
+"""A turn of the loop that wakes this early still starts the flash, or it would be a turn late."""
 _LEAST_SHARE_OF_PACE = 0.8
+"""The closest that two flashes come, and the longest that one lasts. A judgement."""
 
 
 class ShownFlash(NamedTuple):
+    """A flash that an output has reported, with the time at which it appeared."""
+
     group: int
     targets: tuple[int, ...]
     time: float
@@ -32,6 +38,8 @@ def groups_of(question: Question) -> tuple[tuple[int, ...], ...]:
 
 
 class FlashTrain:
+    """Schedules the flashes of one question at a time."""
+
     def __init__(self, pace: float) -> None:
         """`pace` is the seconds from one flash to the next."""
         self.flash: Flash | None = None

@@ -12,11 +12,16 @@ from lumispell.decoding.p300.decoder import FlashDecoder
 from lumispell.decoding.p300.stopping import flashes_needed
 
 _LEAST_PATIENCE_SECONDS = 15.0
+"""The wait for an answer, long enough to think. A judgement."""
 _PATIENCE_IN_ANSWERS = 3
+"""The wait for a slow responder, in their usual answers. A judgement."""
 _MENU_COLUMNS = 3
+"""A menu's six entries then make two rows."""
 
 
 class FlashAsker:
+    """Asks a question by flashing its options, and decodes the P300."""
+
     def __init__(self, decoder: FlashDecoder, targets: int, in_matrix: bool) -> None:
         """Without `in_matrix` the targets stay in a line, which the LEDs can show."""
         self.targets = targets

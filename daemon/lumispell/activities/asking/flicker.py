@@ -13,6 +13,8 @@ from lumispell.decoding.decoder import Decoder
 
 
 class FlickerAsker:
+    """Asks a question by lighting its options, and decodes the SSVEP."""
+
     def __init__(
         self, decoder: Decoder, frequencies: Sequence[float], order: Sequence[int], patience: float
     ) -> None:

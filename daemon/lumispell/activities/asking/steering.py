@@ -15,11 +15,15 @@ from lumispell.spelling.hexagons import HEXAGONS
 # In hexagons. Starting short of the middle leaves time to react before the arrow has passed.
 _RUN_UP = 0.35
 _PATIENCE_IN_TURNS = 3
+"""The wait for an answer, in whole turns, so that a hexagon can be missed twice."""
 _LONGEST_STEP_SECONDS = 0.25
+"""Limits how far the arrow jumps after a late turn of the loop."""
 
 
 @dataclass(frozen=True)
 class ArrowSpeeds:
+    """How fast the arrow turns and grows for one person."""
+
     turn_seconds: float
     """For one whole turn."""
     grow_seconds: float
@@ -36,6 +40,8 @@ class _Dial:
 
 
 class SteeringAsker:
+    """Asks a question with the arrow of Hex-o-Spell (Blankertz et al. 2007)."""
+
     targets = HEXAGONS
 
     def __init__(

@@ -12,6 +12,8 @@ from lumispell.spelling.user_model import UserModel, plain_answer
 
 
 class ModelledUser:
+    """Answers questions with the errors and times of a user model, and with no EEG."""
+
     def __init__(self, user: UserModel, seed: int = 0) -> None:
         self._user = user
         self._chance = Random(seed)

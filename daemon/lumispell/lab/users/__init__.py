@@ -1,1 +1,1 @@
-"""Stand-ins for a person, which plug into the loop where a headset would."""
+"""Simulated and recorded users, which plug into the loop where a headset would."""

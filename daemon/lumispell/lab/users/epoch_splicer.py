@@ -18,9 +18,13 @@ from lumispell.decoding.p300.epochs import flashes_of
 from lumispell.lab.users.streams import SplicedPlayer
 
 _RESPONSE_SECONDS = 0.8
+"""By when the response to a flash has died away."""
 _PEAKS_SECONDS = 0.5
+"""By when the N200 and the P300 have peaked."""
 _OTHER_PACE = 0.15
+"""The share by which a recording's pace may differ from the calibration's. A judgement."""
 _IN_STEP_SECONDS = 0.012
+"""A few samples. A flash this near to a recorded one needs no splice."""
 
 
 @dataclass(eq=False)
@@ -42,6 +46,8 @@ def _is_alone(slot: _Slot, flashes: int) -> bool:
 
 
 class EpochSplicer:
+    """Joins recorded responses into one stream, in the order of the flashes shown."""
+
     def __init__(self, recordings: Sequence[Recording], pace: float, seed: int) -> None:
         self._random = np.random.default_rng(seed)
         self._settled = max(1, round(_RESPONSE_SECONDS / pace))

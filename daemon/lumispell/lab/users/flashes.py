@@ -24,6 +24,7 @@ from lumispell.storage.config import Config
 # The latency and the width in seconds, and the microvolts, of the N200 and the P300.
 _WAVES = np.array([[0.2, 0.03, -9.0], [0.35, 0.07, 11.0]])
 _OVERLAPPING_RESPONSES = 4
+"""Attended flashes are half a second apart or more, so older responses have died away."""
 
 
 class _FlashUser(SimulatedUser):
@@ -59,6 +60,8 @@ class _FlashUser(SimulatedUser):
 
 
 class SimulatedFlashUser(_FlashUser):
+    """Counts flashes, with generated EEG."""
+
     def __init__(self, channels: int, rate: float, pace: float, seed: int) -> None:
         super().__init__(rate, pace)
         self._source = SimulatedEeg(channels, rate, seed)
@@ -77,6 +80,8 @@ class SimulatedFlashUser(_FlashUser):
 
 
 class RecordedFlashUser(_FlashUser):
+    """Counts flashes, with EEG spliced from real ones."""
+
     def __init__(self, recordings: Sequence[Recording], pace: float, seed: int) -> None:
         super().__init__(recordings[0].rate, pace)
         self._splicer = EpochSplicer(recordings, pace, seed)

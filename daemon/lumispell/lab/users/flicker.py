@@ -19,6 +19,7 @@ from lumispell.lab.users.streams import SampleStream
 from lumispell.storage.config import Config
 
 _REACTION_SECONDS = 0.3
+"""From the lights coming on until the gaze is on one: a usual reaction time."""
 # The response grows far more slowly than the brightness does.
 _BRIGHTNESS_EXPONENT = 0.3
 
@@ -36,6 +37,8 @@ def gazed_light(person: SimulatedUser) -> Light | None:
 
 
 class SimulatedFlickerUser(SimulatedUser):
+    """Looks at steady flicker, with generated EEG."""
+
     def __init__(self, channels: int, rate: float, seed: int) -> None:
         super().__init__()
         self._source = SimulatedEeg(channels, rate, seed)
@@ -53,8 +56,9 @@ class SimulatedFlickerUser(SimulatedUser):
 
 
 class RecordedFlickerUser(SimulatedUser):
-    """Streams a drawn trial of the wanted frequency from its first sample, and then another.
+    """Looks at steady flicker, with recorded EEG.
 
+    It streams a drawn trial of the wanted frequency from its first sample, and then another.
     Between questions there is a gap. Looking away is a rest trial or, with none, a gap too.
     """
 

@@ -1,4 +1,4 @@
-"""What a stand-in wants, and how they read the screen to get it."""
+"""What a simulated user wants, and how they read the screen to get it."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,10 @@ _BACK_TO_SPELLING = ("spell", "carry-on")
 
 @dataclass(frozen=True)
 class Goal:
-    """With no text and no actions, the person looks away from everything but a calibration."""
+    """What a simulated user is trying to write or do.
+
+    With no text and no actions, they look away from everything but a calibration.
+    """
 
     text: str | None = None
     """To be written. If it ends in END, the message is to be finished too."""

@@ -1,4 +1,4 @@
-"""What every stand-in shares: they see only the scene, and settle on one target a question."""
+"""What all simulated users share: they see only the scene, and want one target a question."""
 
 from collections.abc import Sequence
 
@@ -9,9 +9,12 @@ from lumispell.devices.device import Device
 from lumispell.lab.users.goal import Goal
 
 _VISITOR_SECONDS = 30.0
+"""After this long with no key pressed, a visitor at the demo is taken to have left."""
 
 
 class SimulatedUser(Device):
+    """Takes the place of a person and their headset in the loop."""
+
     def __init__(self) -> None:
         self.wish = Goal()
         self.queries = 0

@@ -25,8 +25,11 @@ LAG_SECONDS = 1.0
 """From an intent to its effect on the arrow."""
 
 _LAG_DEVIATION = 0.15
+"""Seconds. It keeps most lags within the 0.75 to 1.75 s of Blankertz et al. 2007."""
 _RHYTHM_HERTZ = (10.0, 24.0)
+"""The mu and beta rhythms, which imagined movement weakens."""
 _RHYTHM_MICROVOLTS = 12.0
+"""A little above the background, as in a good performer. A judgement."""
 # What is left of the rhythms of the hand area and of the foot area. Imagined fists have the larger
 # effect, so the fit gives them the job of growing.
 _RHYTHMS = {Intent.REST: (1.0, 1.0), Intent.TURN: (1.0, 0.6), Intent.GROW: (0.35, 1.0)}
@@ -59,6 +62,8 @@ class _SteeringUser(SimulatedUser):
 
 
 class SwitchUser(_SteeringUser):
+    """Steers the arrow by pressing one switch."""
+
     def __init__(self, seed: int) -> None:
         super().__init__(LAG_SECONDS - self.period, seed)
         self._is_down = False
@@ -69,6 +74,8 @@ class SwitchUser(_SteeringUser):
 
 
 class SimulatedImageryUser(_SteeringUser):
+    """Steers the arrow by imagined movement, with generated EEG."""
+
     def __init__(self, channels: int, rate: float, seed: int) -> None:
         # The decoder's window makes up the rest of the lag.
         super().__init__(LAG_SECONDS - WINDOW_SECONDS / 2, seed)
@@ -89,8 +96,9 @@ class SimulatedImageryUser(_SteeringUser):
 
 
 class RecordedImageryUser(_SteeringUser):
-    """Each new intent streams a drawn trial of its movement from the first sample, then another.
+    """Steers the arrow by imagined movement, with recorded EEG.
 
+    Each new intent streams a drawn trial of its movement from the first sample, then another.
     The lag is the recorded person's own. Relaxing is a rest trial or, with none, a gap.
     """
 

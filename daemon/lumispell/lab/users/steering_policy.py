@@ -1,4 +1,4 @@
-"""How a stand-in steers the arrow, knowing that each act takes effect late."""
+"""How a simulated user steers the arrow, knowing that each act takes effect late."""
 
 import math
 from enum import Enum
@@ -7,15 +7,20 @@ from lumispell.core.scene import Arrow
 from lumispell.spelling.hexagons import HEXAGONS
 
 _SPEED_MEMORY_SECONDS = 0.5
+"""Over which the arrow's speed is judged: several turns of the loop, and less than the lag."""
 
 
 class Intent(Enum):
+    """What a user is trying to make the arrow do."""
+
     REST = "rest"
     TURN = "turn"
     GROW = "grow"
 
 
 class SteeringPolicy:
+    """Decides from the moving arrow whether to turn it or to grow it."""
+
     def __init__(self, lag: float) -> None:
         """`lag` is the seconds that they expect from an intent to its effect on the arrow."""
         self._lag = lag

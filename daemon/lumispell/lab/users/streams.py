@@ -9,6 +9,8 @@ from lumispell.core.signals import Samples
 
 
 class SampleStream:
+    """Gives out as many samples as the loop's clock has made due."""
+
     def __init__(self, rate: float) -> None:
         self._rate = rate
         self._origin: float | None = None
@@ -30,6 +32,8 @@ _LEVEL_SECONDS = 0.5
 
 
 class SplicedPlayer:
+    """Plays recorded EEG as one stream, however often it jumps from place to place."""
+
     def __init__(self, eeg: Floats, rate: float) -> None:
         self.position = 0
         self._eeg = eeg
