@@ -1,4 +1,4 @@
-"""The real devices that a plan calls for."""
+"""The real devices that a config calls for."""
 
 from collections.abc import Callable, Mapping
 from typing import Literal, TypeVar
@@ -25,6 +25,8 @@ def resolve_for_hardware(config: Config) -> ResolvedConfig:
 
 
 class Hardware:
+    """Opens, keeps and closes the real devices as the config changes."""
+
     def __init__(self) -> None:
         self._open: dict[str, tuple[object, Device]] = {}
 

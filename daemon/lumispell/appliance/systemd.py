@@ -13,6 +13,7 @@ from lumispell.core.tick import Tick
 from lumispell.devices.device import LoopPart
 
 _PINGS_PER_TIMEOUT = 4
+"""systemd advises two. Four leave time for a slow turn."""
 _log = logging.getLogger(__name__)
 
 
@@ -61,7 +62,9 @@ def _watchdog_seconds() -> float:
 
 
 class Systemd(LoopPart):
-    """Speaks only when the loop turns, so a loop that hangs stops the watchdog's pings.
+    """Tells systemd that the daemon is ready and alive, and what state it is in.
+
+    Speaks only when the loop turns, so a loop that hangs stops the watchdog's pings.
 
     The status is the state and the devices' problem, and never what the person writes.
     """

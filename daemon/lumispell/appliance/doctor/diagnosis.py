@@ -9,6 +9,8 @@ from lumispell.appliance.doctor.probes import Facts
 
 
 class Level(StrEnum):
+    """How a check came out."""
+
     OK = "ok"
     SKIPPED = "skipped"
     WARNING = "warning"
@@ -18,6 +20,8 @@ class Level(StrEnum):
 
 @dataclass(frozen=True)
 class Finding:
+    """The result of one check, with the remedy if it went badly."""
+
     check: str
     level: Level
     detail: str
@@ -26,7 +30,9 @@ class Finding:
 
 
 _MOST_LOST = 0.02
+"""The share of samples; a judgement. A good link loses almost none."""
 _MOST_LATE_FRAMES = 0.05
+"""The share of frames; a judgement."""
 _GOOD_OHMS, _CONTACT_OHMS = 50e3, 2e6
 """Gel gives less than the first, and dry combs lie between the two."""
 _RESEAT = "Part the hair, add gel or press the electrode in, and check its lead."

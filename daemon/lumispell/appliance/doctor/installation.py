@@ -15,6 +15,7 @@ from lumispell.storage.config import Config
 
 _PACKAGES = {"numpy": "numpy", "scipy.linalg": "scipy", "serial": "pyserial", "segno": "segno"}
 _LEAST_FREE_BYTES = 50 << 20
+"""Enough for years of messages, but not for a night of recorded EEG."""
 _USB_SERIAL = Path("/sys/bus/usb-serial/devices")
 
 

@@ -24,10 +24,15 @@ Facts = Mapping[str, Any]
 _CONNECTING_SECONDS = 40.0
 """Bluetooth discovery is slow."""
 _LISTENING_SECONDS = 3.0
+"""Enough to judge each electrode's signal."""
 _BOX_SECONDS = 8.0
+"""Opening the port resets the board, and its bootloader takes a few seconds."""
 _FRAMES = 120
+"""Two seconds at 60 Hz, which is enough to measure the refresh rate."""
 _DISPLAY_SECONDS = 15.0
+"""After this a slow display is judged on the frames that it has drawn."""
 _SOUND_SECONDS = 30.0
+"""Far longer than one word takes, so only a hung player reaches it."""
 # With `listening` set, the display draws every frame although nothing flickers.
 _SCENE = Scene(State.WAITING, prompt="Checking the display.", listening=0)
 

@@ -27,10 +27,14 @@ from lumispell.spelling.user_model import UserModel
 from lumispell.storage.config import Config
 
 _MENU_TARGETS = 6
+"""The options in a menu on the matrix; a judgement."""
 _CALIBRATION_SET = 6
+"""Symbols in a calibration question, so that the cued one is one flash in six."""
 
 
 class FlashWayIn:
+    """Builds the calibration trials, the asker and the speller for the P300."""
+
     flickers = True
     needs_headset = True
     frequencies: tuple[float, ...] = ()

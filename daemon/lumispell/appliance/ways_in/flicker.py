@@ -22,10 +22,14 @@ from lumispell.spelling.user_model import UserModel
 from lumispell.storage.config import Config
 
 _LEAST_PATIENCE_SECONDS = 15.0
+"""The shortest wait before a question counts as unanswered; a judgement."""
 _PATIENCE_IN_ANSWERS = 4
+"""That wait in units of the person's own time to answer; a judgement."""
 
 
 class FlickerWayIn:
+    """Builds the calibration trials, the asker and the speller for SSVEP."""
+
     flickers = True
     needs_headset = True
 

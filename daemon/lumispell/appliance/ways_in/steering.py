@@ -30,6 +30,7 @@ _SWITCH = Calibration(
     verdict=Verdict(True, "A switch needs no calibration."),
 )
 _SUREST = 0.99
+"""The highest accuracy assumed, so that a wrong choice can always be undone."""
 
 
 class _Steering:
@@ -42,19 +43,21 @@ class _Steering:
         self._config = config
 
     def _pipeline(
-        self, helm: ControlSignal, hint: str, user: UserModel, predictor: Predictor
+        self, signal: ControlSignal, hint: str, user: UserModel, predictor: Predictor
     ) -> InputPipeline:
         settings = self._config.hex
         speeds = ArrowSpeeds(settings.turn_seconds, settings.grow_seconds)
         accuracy = float(np.clip(np.diag(user.confusion).mean(), 0.5, _SUREST))
         return InputPipeline(
-            SteeringAsker(helm, speeds, accuracy, hint),
+            SteeringAsker(signal, speeds, accuracy, hint),
             lambda _: HexSpeller(predictor, settings.delete_prior),
             user,
         )
 
 
 class ImageryWayIn(_Steering):
+    """Builds the calibration trials and the arrow for imagined movement."""
+
     needs_headset = True
 
     def lesson(self, wording: Translations, spoken: bool) -> Activity:
@@ -73,6 +76,8 @@ class ImageryWayIn(_Steering):
 
 
 class SwitchWayIn(_Steering):
+    """Builds the arrow for a single switch, which needs no headset and no calibration."""
+
     needs_headset = False
 
     def lesson(self, wording: Translations, spoken: bool) -> Activity:

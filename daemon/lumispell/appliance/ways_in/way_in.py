@@ -13,6 +13,8 @@ from lumispell.storage.config import Config
 
 
 class WayIn(Protocol):
+    """What the appliance needs of a paradigm in order to calibrate and to spell."""
+
     flickers: bool
     """It flickers or flashes, so the warning about seizures comes first."""
     needs_headset: bool

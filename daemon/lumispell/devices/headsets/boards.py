@@ -20,6 +20,8 @@ class PacketCounter:
 
 @dataclass(frozen=True)
 class BoardSpec:
+    """A kind of EEG board: its name and number in BrainFlow, its rate in Hz and its inputs."""
+
     name: str
     number: int
     rate: float

@@ -1,4 +1,4 @@
-"""Boards read through BrainFlow, which must have loaded (see `library`)."""
+"""Boards read through BrainFlow, which must have loaded (see `brainflow_loader`)."""
 
 import re
 import socket
@@ -26,6 +26,7 @@ _REMEDIES = {
     BrainFlowExitCodes.UNABLE_TO_OPEN_PORT_ERROR: NO_PORT,
 }
 _BUFFER_SECONDS = 8
+"""Outlasts any stall of the reader. BrainFlow's default buffer takes 86 MB."""
 _WIFI_SHIELD_PORT = 6987
 """Where this computer listens for a WiFi shield, if the address names no port."""
 
@@ -68,6 +69,8 @@ class _Shim(BoardShim):  # type: ignore[misc]
 
 
 class BrainFlowBoard:
+    """The driver for any board that BrainFlow can read."""
+
     def __init__(
         self,
         board: BoardSpec,
@@ -107,7 +110,10 @@ class BrainFlowBoard:
 
 
 class BrainFlowCyton:
-    """Keeps the port open beside BrainFlow: to lock it, to ready the board, and to see it go."""
+    """The driver for a Cyton through BrainFlow.
+
+    Keeps the port open beside BrainFlow: to lock it, to ready the board, and to see it go.
+    """
 
     def __init__(self, board: BoardSpec, port: str, sync: bool) -> None:
         self._pairs = DaisyPairs() if board.has_daisy else None
@@ -136,8 +142,8 @@ class BrainFlowCyton:
 def unpaired(rows: Packets) -> Packets:
     """The two packets of each row.
 
-    After a lost packet, BrainFlow 5.24 repeats the Daisy's half with its counter, and vetting drops
-    that row. Its newer source pairs any two packets that follow one another, which can exchange the
+    After a lost packet, BrainFlow 5.24 repeats the Daisy's half with its counter, and that row is
+    dropped. Its newer source pairs any two packets that follow one another, which can exchange the
     Cyton's inputs with the Daisy's for good. The first packet's counter shows when it has.
     """
     counters = np.stack((rows.counters, (rows.counters + 1) % 256), axis=1).ravel()

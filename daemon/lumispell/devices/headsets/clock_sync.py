@@ -8,11 +8,17 @@ import numpy as np
 from lumispell.core.arrays import Floats
 
 _SLOT_SECONDS = 0.5
+"""Samples may come in bursts this far apart, so each slot has a prompt arrival."""
 _WINDOW_SLOTS = 120
+"""A minute: long enough for a fine rate, and short enough to follow a clock's drift."""
 _FEWEST_SLOTS = 4
+"""With fewer, one late arrival would decide the slope."""
 _USUAL_ERROR = 0.005
+"""The share by which a Cyton's clock may be off."""
 _LARGEST_ERROR = 0.05
+"""Ten times that. A larger share is a fault of the link, and not of the clock."""
 _SLIP_SLOTS = 4
+"""Two seconds: a stream that was only held up has caught up by then."""
 
 
 def floor_slope(x: Floats, y: Floats) -> float:
@@ -35,7 +41,9 @@ def _slope(left: tuple[float, float], right: tuple[float, float]) -> float:
 
 
 class ClockSync:
-    """Fits a line under the times at which samples arrived: they can be late, but never early.
+    """Gives each sample its time, and measures the board's rate.
+
+    Fits a line under the times at which samples arrived: they can be late, but never early.
 
     The promptest arrival of each half second counts, over the last minute. While that is too short
     or too noisy to tell, the rate leans on the one that was known before.

@@ -32,7 +32,9 @@ _BAUD_RATE = 115200
 _END_OF_REPLY = b"$$$"
 _FIRMWARE_WITH_MODES = re.compile(rb"Firmware: v(?![012]\.)")
 _REPLY_SECONDS = 2.0
+"""Well over the slowest command, a reset, which takes 0.7 s."""
 _QUIET_SECONDS = 0.15
+"""Dozens of packets long, so silence for this long means that the stream has stopped."""
 _HAND_OVER_SECONDS = 2.0
 """After a reload, the connection before this one takes a moment to let go."""
 
@@ -46,7 +48,10 @@ def _while_plugged_in() -> Iterator[None]:
 
 
 class CytonPort:
-    """Holds the port for this process alone."""
+    """Sends the Cyton's commands and reads its bytes.
+
+    Holds the port for this process alone.
+    """
 
     def __init__(self, name: str) -> None:
         deadline = time.monotonic() + _HAND_OVER_SECONDS

@@ -8,6 +8,8 @@ from lumispell.devices.headsets.driver import Packets
 
 
 class DirectCyton:
+    """The project's own driver for a Cyton, with or without a Daisy."""
+
     def __init__(self, port: str, daisy: bool, sync: bool) -> None:
         self._parser = PacketParser()
         self._pairs = DaisyPairs() if daisy else None

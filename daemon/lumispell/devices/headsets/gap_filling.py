@@ -15,13 +15,18 @@ LONGEST_STRETCH_SECONDS = 10.0
 _SETTLING_SECONDS = 0.6
 """Longer than a burst, so that the first samples handed on are already well timed."""
 _SLIP_SECONDS = 0.1
+"""A lasting delay over this is taken as lost samples, and less as jitter; a judgement."""
 _SLEW = 0.01
 """Two stretches meet to within this share of their length, so that time runs smoothly."""
 _JUMP_SECONDS = 0.05
+"""A step in time under this is smoothed over, and a larger one is kept; a judgement."""
 _LOSS_WINDOW_SECONDS = 1.5
+"""The time within which a weak link must put the lights out."""
 
 
 class GapFiller:
+    """Turns packets into an even stream of timed samples, and counts those that were lost."""
+
     def __init__(self, board: BoardSpec, sync: bool) -> None:
         self.clock = ClockSync(board.rate)
         self.received = 0

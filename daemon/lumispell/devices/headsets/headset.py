@@ -17,6 +17,7 @@ WEAK_LINK = (
 _SILENCE_SECONDS = 0.9
 """Longer than the half second between bursts, and soon enough to be dark within 1.5 s."""
 _WEAK_LOSS, _RECOVERED_LOSS = 0.3, 0.2
+"""Shares of lost samples; a judgement. They differ so that the fault does not come and go."""
 
 
 def open_headset(settings: HeadsetSettings) -> "Headset":
@@ -25,6 +26,8 @@ def open_headset(settings: HeadsetSettings) -> "Headset":
 
 
 class Headset(Device):
+    """Hands the reader thread's samples to the loop, and says what is wrong with the headset."""
+
     def __init__(self, settings: HeadsetSettings, board: BoardSpec) -> None:
         self.board = board
         self.problem = CONNECTING

@@ -15,11 +15,15 @@ from lumispell.devices.headsets.driver import HeadsetError, Packets
 PROBE_HERTZ = PACKET_RATE / 8
 PROBE_AMPERES = 6e-9
 SERIES_OHMS = 2200.0
+"""These three are fixed by the Cyton's hardware."""
 DAISY_GAIN = float(np.cos(np.pi * PROBE_HERTZ / PACKET_RATE))
 """With a Daisy the firmware sends the mean of two samples, which weakens the probe."""
 _SETTLING_SECONDS = 0.2
+"""Left out, while the input settles after the current is switched on; a judgement."""
 _MEASURING_SECONDS = 0.5
+"""About 15 cycles of the probe."""
 _PATIENCE_SECONDS = 10.0
+"""Far longer than a measurement, even on a link that loses most packets."""
 
 
 def ohms(microvolts: Floats, counters: Ints, rate: float) -> float:

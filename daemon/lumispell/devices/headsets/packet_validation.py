@@ -6,10 +6,13 @@ from lumispell.core.arrays import Floats
 from lumispell.devices.headsets.driver import Packets
 
 _NEAR_PACKETS = 4
+"""Random bytes pass this test of the counter about once in 64 times."""
 _NEAR_MICROVOLTS = 1000.0
 """A blink moves the signal by less in one sample, and a wrong high byte by 1,465 µV or more."""
 _NEAR_STEPS = 8.0
+"""In units of the channel's usual step from sample to sample; a judgement."""
 _LEARNING_SHARE = 0.2
+"""How far each read moves the usual step, which so follows a change within a second."""
 
 
 class PacketValidator:

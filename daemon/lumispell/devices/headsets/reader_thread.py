@@ -25,16 +25,24 @@ SILENT = (
 READ_SECONDS = 0.059
 """Out of step with any board's packets and bursts, so that some reads come just after one."""
 _RETRY_SECONDS = 0.5
+"""Short, so that a headset that comes back is soon found."""
 _GIVE_UP_SECONDS = 2.5
+"""Of silence. Reconnecting takes seconds, so a brief loss of radio is waited out."""
 _FIRST_SAMPLE_SECONDS = 4.0
+"""Longer, since some boards are slow to start their stream."""
 _BACKLOG_READS = 256
+"""About 15 s of samples, kept while the loop stands still."""
 _GARBLED_PACKETS = 8
+"""More rejected packets than this are noise on the line, and not silence."""
 
 _log = logging.getLogger(__name__)
 
 
 class ReaderThread(threading.Thread):
-    """Not a daemon thread: the process waits for it to stop the board's stream."""
+    """Reads the board in the background, and connects again after any fault.
+
+    Not a daemon thread: the process waits for it to stop the board's stream.
+    """
 
     def __init__(self, settings: HeadsetSettings, board: BoardSpec) -> None:
         super().__init__(name="headset")
@@ -91,7 +99,7 @@ class ReaderThread(threading.Thread):
         self.connections += 1
         self.timeline.restart()
         counter = self._board.counter if self._board.is_cyton else None
-        vetting = PacketValidator(counter.cycle, len(self._inputs)) if counter else None
+        validator = PacketValidator(counter.cycle, len(self._inputs)) if counter else None
         deadline, doubtful = time.monotonic() + _FIRST_SAMPLE_SECONDS, 0
         while self._rest(READ_SECONDS):
             try:
@@ -101,9 +109,9 @@ class ReaderThread(threading.Thread):
                 return
             arrival = time.monotonic()
             packets = Packets(read.counters, read.eeg[self._inputs], read.sync)
-            if vetting:
-                packets = vetting.feed(packets)
-                self.rejected += vetting.rejected
+            if validator:
+                packets = validator.feed(packets)
+                self.rejected += validator.rejected
             doubtful = 0 if len(packets) else doubtful + len(read)
             if len(packets):
                 deadline = arrival + _GIVE_UP_SECONDS
@@ -116,6 +124,6 @@ class ReaderThread(threading.Thread):
         samples = self.timeline.place(packets, arrival)
         if samples is not None:
             self.stretches.append(samples)
-            # Noise can free the one packet that vetting held back, long after it was taken.
+            # Noise can free the one packet that the validator held back, long after it was taken.
             self.heard_at = arrival if len(packets) > 1 else min(arrival, samples.end)
             self.fault = ""

@@ -11,14 +11,20 @@ from lumispell.storage.toml_tables import Within
 PROTOCOL_VERSION = 1
 MOST_TRIALS = 10_000
 MOST_HOURS = 24
+"""With `MOST_TRIALS`, far beyond any real study. They catch a slip in a number."""
 CUE_SECONDS = {"none": 0.0, "light": 1.0, "tone": 1.0, "speech": 2.0}
+"""Long enough to find the light, or to hear the words."""
 
 _LONGEST_NAME = 40
+"""Characters. A name goes into file names and annotations."""
 _LONGEST_SAYING = 500
+"""Characters, or about half a minute of speech."""
 _FEWEST_TO_FIT = 3
+"""Trials at each frequency: one to hold out, and two to fit on."""
 _LONGEST_FLICKER_SECONDS = 590
 """The LED box forces a rest at 600 s, which would break into the block."""
 _SHORTEST_BREAK_SECONDS = 1.0
+"""Darkness for this long counts as a break in the flicker."""
 
 Seconds = Annotated[float, Within(0, 3600 * MOST_HOURS)]
 Channel = Annotated[int, Within(1, 8)]
@@ -26,6 +32,8 @@ Channel = Annotated[int, Within(1, 8)]
 
 @dataclass(frozen=True)
 class Block:
+    """One part of a study: trials of one kind, with their lights, cues and repeats."""
+
     name: str
     kind: Literal["dark", "flicker", "select"]
     duration: Annotated[float, Within(0.5, 3600 * MOST_HOURS)]
@@ -117,6 +125,8 @@ class Block:
 
 @dataclass(frozen=True)
 class StudyProtocol:
+    """A whole study, as its file gives it."""
+
     name: str
     blocks: Annotated[tuple[Block, ...], Within(1, 500)]
     version: int = PROTOCOL_VERSION

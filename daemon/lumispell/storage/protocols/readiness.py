@@ -11,6 +11,7 @@ from lumispell.storage.protocols.blocks import Block, StudyProtocol
 from lumispell.storage.recordings.bdf_file import bytes_a_second
 
 _USUAL_RATE = 250
+"""Hz: a Cyton's, from which a recording's size is estimated."""
 
 
 def check_ready(protocol: StudyProtocol, config: Config, led_channels: int) -> None:

@@ -8,6 +8,8 @@ from lumispell.storage.protocols.steps import Step, StepAction, steps_of
 
 @dataclass(frozen=True)
 class ScheduleEntry:
+    """One line of a dry run. Times are in seconds from the start."""
+
     start: float
     seconds: float
     block: str

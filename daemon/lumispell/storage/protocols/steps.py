@@ -10,6 +10,8 @@ from lumispell.storage.protocols.blocks import CUE_SECONDS, Block, StudyProtocol
 
 
 class StepAction(StrEnum):
+    """What happens during a step."""
+
     FIT = "fit"
     WAIT = "wait"
     CUE = "cue"
@@ -22,6 +24,8 @@ class StepAction(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Step:
+    """One stretch of a study in which the lights do one thing."""
+
     action: StepAction
     block: Block
     seconds: float = 0.0
