@@ -22,6 +22,8 @@ class Say(Event):
     text: str
     prompt: bool = False
     """A prompt gives way to whatever is said next. A message is always said to its end."""
+    own: bool | None = None
+    """Whether it is said in the person's voice. Unless that is given, all but prompts are."""
 
 
 @dataclass(frozen=True, slots=True)

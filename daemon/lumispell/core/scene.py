@@ -42,6 +42,20 @@ class Flash:
 
 
 @dataclass(frozen=True, slots=True)
+class CodeFlicker:
+    """Each target flickers by its own code. An output reports what it shows with `ShownFrames`."""
+
+    number: int
+    """A new number starts the codes from their first frame."""
+    codes: tuple[str, ...]
+    """By position: a 0 or a 1 for each frame, repeated without end. All have one length, but for
+    an empty one, which is a dark target."""
+    rate: float = 60.0
+    """Frames a second. A screen comes as near as a whole number of refreshes to a frame allows."""
+    brightness: float = 1.0
+
+
+@dataclass(frozen=True, slots=True)
 class Arrow:
     """The pointer that a person steers among the hexagons."""
 
@@ -55,7 +69,7 @@ class Arrow:
 class Scene:
     """What the outputs should show at this moment.
 
-    With no `lights` and no `flash`, every output is dark.
+    With no `lights`, `flash` or `code_flicker`, every output is dark.
     """
 
     state: State
@@ -81,15 +95,20 @@ class Scene:
     """A standing label, such as that the user is simulated."""
     code: tuple[tuple[bool, ...], ...] = ()
     """A QR code to show beside the prompt, as rows of dark modules."""
+    code_flicker: CodeFlicker | None = None
+    cannot_call: bool = False
+    """The alarm sounds, since the person has no way to call. A call goes before it."""
 
 
 def dimmed(scene: Scene, share: float) -> Scene:
     """The scene with every light at `share` of its brightness."""
-    if share == 1 or not (scene.lights or scene.flash):
+    if share == 1 or not (scene.lights or scene.flash or scene.code_flicker):
         return scene
     lights = tuple(
         light and Light(light.frequency, light.brightness * share, light.duty, light.phase)
         for light in scene.lights
     )
     flash = scene.flash and replace(scene.flash, brightness=scene.flash.brightness * share)
-    return replace(scene, lights=lights, flash=flash)
+    code = scene.code_flicker
+    code = code and CodeFlicker(code.number, code.codes, code.rate, code.brightness * share)
+    return replace(scene, lights=lights, flash=flash, code_flicker=code)

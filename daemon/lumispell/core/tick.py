@@ -23,6 +23,41 @@ class Onset:
 
 
 @dataclass(frozen=True, slots=True)
+class FlickerOnset:
+    """When steady flicker really began, which is the moment that its phases count from."""
+
+    time: float
+
+
+@dataclass(frozen=True, slots=True)
+class ShownFrames:
+    """The frames of the `CodeFlicker` with this number that have appeared since the last report.
+
+    Each stayed until the next one appeared, so a frame that was dropped is simply missing.
+    """
+
+    number: int
+    frames: tuple[int, ...]
+    """Counted from 0 at the onset, and not wrapped at the end of the code."""
+    times: tuple[float, ...]
+    until: float
+    """What was shown after this time is not yet known."""
+
+
+@dataclass(frozen=True, slots=True)
+class SyncTiming:
+    """What the sync line has shown of the EEG's timestamps, in seconds."""
+
+    lag: float | None = None
+    """How much later than the truth they are."""
+    error: float | None = None
+    """The root mean square of what is left in an onset once the lag is taken out."""
+    seen: int = 0
+    """How many rises of the line the headset has seen."""
+    missed: int = 0
+
+
+@dataclass(frozen=True, slots=True)
 class Edge:
     """A change of level on one of the LED box's lines, on the loop's clock."""
 
@@ -38,7 +73,7 @@ class Switch:
     pressed: bool
 
 
-Report = Samples | Command | Onset | Edge | Switch
+Report = Samples | Command | Onset | Edge | Switch | FlickerOnset | ShownFrames
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,3 +88,8 @@ class Tick:
     switches: tuple[Switch, ...] = ()
     problem: str = ""
     """What a carer should check, while a device is out of order."""
+    flicker_onsets: tuple[FlickerOnset, ...] = ()
+    shown: tuple[ShownFrames, ...] = ()
+    sync: SyncTiming | None = None
+    """Set where the sync line is wired. Onsets and frames have then been moved by its lag, so
+    that they are on the clock of `samples`."""
