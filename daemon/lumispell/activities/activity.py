@@ -8,6 +8,8 @@ from lumispell.core.tick import Tick
 
 
 class Activity(Protocol):
+    """Something that the person is doing: a state machine that the loop steps."""
+
     @property
     def finished(self) -> bool: ...
 

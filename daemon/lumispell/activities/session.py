@@ -10,13 +10,17 @@ from lumispell.core.scene import Scene, State, dimmed
 from lumispell.core.tick import Command, Tick
 
 _CALL_REPEAT_SECONDS = 20.0
+"""Often enough for someone passing the door to hear, with quiet between to answer in."""
 _NOTICE_SECONDS = 120.0
+"""As long as a pairing code is valid."""
 # Brief faults mend themselves, and at night nobody wants to hear about those.
 _BRIEF_FAULT_SECONDS = 10.0
 _RESULTS = ("fitted", "unfitted")
 
 
 class Session:
+    """Holds the warning, the pause, the stop and the call above whichever activity runs."""
+
     def __init__(self) -> None:
         self.finished = False
         self.bedside: Bedside | None = None

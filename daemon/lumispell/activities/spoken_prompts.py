@@ -8,6 +8,8 @@ _SECONDS_PER_CHARACTER = 0.15
 
 
 class PromptSpeaker:
+    """Says prompts where they are wanted, and knows when one is still being said."""
+
     def __init__(self, enabled: bool = False) -> None:
         self._enabled = enabled
         self._until = float("-inf")

@@ -67,7 +67,7 @@ class Translations(Texts):
     )
 
     def movement(self, name: str) -> str:
-        """A movement that the lesson does not teach keeps the name from its recording."""
+        """A movement that calibration does not teach keeps the name from its recording."""
         return {"fists": self.fists, "feet": self.feet}.get(name, name.capitalize())
 
 

@@ -11,11 +11,14 @@ from lumispell.core.signals import Evidence
 from lumispell.core.tick import Tick
 
 _FEEDBACK_SHARE = 0.3
+"""Of the pause: enough to see which light was taken, and leaves most of it for reading."""
 _LONGEST_FEEDBACK_SECONDS = 0.6
 
 
 @dataclass(frozen=True)
 class TrialSpec:
+    """One question to put, or one prompt to show, and how."""
+
     state: State
     question: Question | None = None
     """With none, the prompt is shown in the dark for `patience` seconds."""
@@ -39,6 +42,8 @@ class TrialResult:
 
 
 class TrialRunner:
+    """Runs one trial at a time through an asker, and gives its scene and its result."""
+
     def __init__(self, asker: Asker, reading_seconds: float, voice: PromptSpeaker) -> None:
         """The pause between two questions is `reading_seconds`, feedback included."""
         self._asker = asker

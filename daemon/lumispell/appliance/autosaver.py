@@ -12,7 +12,9 @@ from lumispell.storage.people import Store
 from lumispell.storage.transcript import TranscriptEntry
 
 _SAVE_EVERY_SECONDS = 2.0
+"""About one question, so that a power cut costs a letter or two of the draft."""
 _RETRY_SECONDS = 10.0
+"""A failing card can block for long, so it is not tried on every turn."""
 
 _log = logging.getLogger(__name__)
 

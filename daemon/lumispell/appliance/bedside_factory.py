@@ -26,7 +26,7 @@ def make_bedside(plan: ResolvedConfig, person: Person, room: LiveSettings) -> Be
     except (InputError, LookupError, ValueError):
         if stored is None:
             raise
-        _log.warning("the stored profile does not suit its decoder, and is not used")
+        _log.warning("the stored calibration does not suit its decoder, and is not used")
         return _bedside_with(plan.way_in.usable(None), plan, person, room)
 
 
@@ -46,8 +46,8 @@ def _bedside_with(
     preferences = person.preferences.value
     lasting = [*(preferences.phrases or ()), *preferences.names]
     predictor = PersonalModel(plan.model, learning.messages, lasting)
-    means = plan.way_in.means(calibration, _user_model(calibration, learning), predictor)
-    bedside = Bedside(means, plan.manner, room, predictor.learn if learns else None)
+    pipeline = plan.way_in.means(calibration, _user_model(calibration, learning), predictor)
+    bedside = Bedside(pipeline, plan.manner, room, predictor.learn if learns else None)
     bedside.composer.rewrite(person.draft.value.text)
     bedside.begin(resting=person.draft.value.resting)
     return bedside

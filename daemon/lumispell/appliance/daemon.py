@@ -32,6 +32,8 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class RunResult:
+    """How a run of the daemon ended, for the command that started it."""
+
     finished: bool
     """The task ran to its end."""
     verdict: Verdict | None

@@ -20,6 +20,7 @@ Fitter = Callable[[Recording, str, int | None], Future[Command]]
 """Takes a recording, a decoder's name and the most targets, and gives `fitted` or `unfitted`."""
 
 _LONGEST_FIT_SECONDS = 600
+"""A fit takes seconds on a desktop; this leaves room for a board many times slower."""
 
 _log = logging.getLogger(__name__)
 

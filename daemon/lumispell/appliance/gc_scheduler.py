@@ -9,10 +9,14 @@ from lumispell.core.tick import Tick
 from lumispell.devices.device import LoopPart
 
 _EVERY_SECONDS = 120.0
+"""The free lists grow by little in this time, and the cost is a few frames of the dark."""
 
 
 class GcScheduler(LoopPart):
-    """Only a full collection does that, and it takes a few frames, so it waits for the dark."""
+    """Runs a full garbage collection at intervals, to keep memory flat.
+
+    A collection takes a few frames, so it waits for the dark.
+    """
 
     def __init__(self) -> None:
         self._due = 0.0

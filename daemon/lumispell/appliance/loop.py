@@ -17,6 +17,8 @@ T = TypeVar("T")
 
 
 class Loop:
+    """Polls its parts, steps one activity, and presents the outcome to the parts by stage."""
+
     def __init__(self, clock: Clock, activity: Activity, devices: Sequence[LoopPart]) -> None:
         self.clock = clock
         self.activity = activity

@@ -20,12 +20,16 @@ _NOT_IN_USE = (State.WARNING, State.PAUSED, State.RESTING)
 
 @dataclass(frozen=True)
 class RecordingSpec:
+    """Whose recording it is, of what, and the facts for its sidecar."""
+
     subject: str
     task: str
     facts: Mapping[str, object] = field(default_factory=dict)
 
 
 class RecordingManager(LoopPart):
+    """Keeps a recorder open for as long as something is to be recorded."""
+
     def __init__(
         self,
         root: Path,
@@ -73,17 +77,17 @@ class RecordingManager(LoopPart):
             self._manager.store.standing.value.profile, "calibration" if task else "spelling"
         )
 
-    def _start(self, take: RecordingSpec | None) -> None:
-        self._spec = take
-        if take is not None:
+    def _start(self, spec: RecordingSpec | None) -> None:
+        self._spec = spec
+        if spec is not None:
             from lumispell.devices.recorder import Recorder
 
             headset = self._manager.plan.config.headset
             self._recorder = Recorder(
                 self._root,
-                take.subject,
-                take.task,
+                spec.subject,
+                spec.task,
                 headset.montage,
-                lambda: {**take.facts, "devices": self._hardware_facts()},
+                lambda: {**spec.facts, "devices": self._hardware_facts()},
                 headset.board,
             )

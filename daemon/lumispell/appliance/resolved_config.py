@@ -15,6 +15,8 @@ from lumispell.storage.config import Config
 
 @dataclass(frozen=True)
 class ResolvedConfig:
+    """A config with its way in, language model and dialogue settings opened and checked."""
+
     config: Config
     way_in: WayIn
     model: Predictor
@@ -28,13 +30,13 @@ def resolve_config(config: Config) -> ResolvedConfig:
     else:
         model = packaged_model(spelling.language)
     spoken = {"always": True, "never": False, "auto": not config.display.enabled}
-    manner = DialogueSettings(
+    dialogue = DialogueSettings(
         translations_for(model.alphabet.language),
         spelling.reading_seconds,
         bedside.rest_after_seconds,
         bedside.speech and spoken[bedside.spoken_prompts],
     )
-    return ResolvedConfig(config, way_in_for(config), model, manner)
+    return ResolvedConfig(config, way_in_for(config), model, dialogue)
 
 
 def check_outputs(plan: ResolvedConfig, led_channels: int) -> None:

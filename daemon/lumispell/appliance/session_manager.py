@@ -25,6 +25,8 @@ from lumispell.storage.people import Draft, Learning, Store
 
 
 class SessionManager(LoopPart):
+    """Joins the session to the store: it loads a person, and stores what they change."""
+
     stage = Stage.UPDATE
 
     def __init__(self, plan: ResolvedConfig, store: Store, fitter: Fitter) -> None:
@@ -41,7 +43,7 @@ class SessionManager(LoopPart):
         self.adopt(plan)
 
     def adopt(self, plan: ResolvedConfig) -> None:
-        """Seat the current person afresh. If that raises InputError, nothing has changed."""
+        """Load the current person afresh. If that raises InputError, nothing has changed."""
         session, preferences = self.session, self.store.person.preferences.value
         session.bedside = make_bedside(plan, self.store.person, self.room)
         self.plan = plan
@@ -75,10 +77,10 @@ class SessionManager(LoopPart):
 
     def calibrate(self) -> None:
         plan, spoken = self.plan, self.plan.manner.spoken_prompts
-        lesson = plan.way_in.lesson(plan.manner.wording, spoken)
+        trials = plan.way_in.lesson(plan.manner.wording, spoken)
         self._require_no_task()
         self.session.task = CalibrationRun(
-            lesson, plan.config.headset.montage, PromptSpeaker(spoken)
+            trials, plan.config.headset.montage, PromptSpeaker(spoken)
         )
         self.verdict = None
 

@@ -26,6 +26,8 @@ class DialogueSettings:
 
 
 class Bedside:
+    """Everything that the person can do alone: write, speak, call and rest."""
+
     finished = False
 
     def __init__(

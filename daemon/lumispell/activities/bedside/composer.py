@@ -13,6 +13,7 @@ from lumispell.spelling.speller import Speller
 from lumispell.spelling.user_model import AnsweredQuestion, UserModel
 
 _REMEMBERED_EXCHANGES = 500
+"""Questions: more than a long message takes, and a bound on memory."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class MessageLearnt(Event):
 
 
 class Composer:
+    """Holds the draft and its speller, and learns from each confirmed message."""
+
     def __init__(
         self, means: InputPipeline, learn_text: Callable[[str], None] | None = None
     ) -> None:

@@ -27,7 +27,9 @@ class LiveSettings:
 
 
 class Conversation:
-    """Looking away is the one answer that always means the same: it opens the menu.
+    """The script of the dialogue, as a generator of questions.
+
+    Looking away is the one answer that always means the same: it opens the menu.
 
     So help is two selections and a confirmation away, whatever the speller and however few the
     targets, and no question has to spend a target on it.

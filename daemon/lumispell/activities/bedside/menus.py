@@ -23,6 +23,8 @@ def action(name: str, label: str) -> Option:
 
 
 class Menus:
+    """Lays menus and confirmations out on the targets that there are."""
+
     def __init__(self, targets: int, wording: Translations) -> None:
         self.targets = targets
         self.last_choice: int | None = None

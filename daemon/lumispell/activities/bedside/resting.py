@@ -9,10 +9,12 @@ from lumispell.core.question import Option
 from lumispell.core.scene import State
 
 _DIM = 0.35
+"""Of the usual brightness: a judgement between sleeping beside it and still being decoded."""
 # The wake target then goes dark for a moment, which keeps it inside the LED box's limit on
 # continuous flicker.
 _WAKE_SPELL_SECONDS = 29.0
 _QUIET_CHECK_SECONDS = 5.0
+"""How soon the wake light is back after the quiet hours."""
 
 
 def rest(
