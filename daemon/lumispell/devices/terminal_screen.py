@@ -18,7 +18,10 @@ _BAR_WIDTH = 24
 
 
 class TerminalScreen(Device):
-    """Redraws in place on a terminal. Anywhere else it prints one line for each change."""
+    """Shows scenes as text.
+
+    Redraws in place on a terminal. Anywhere else it prints one line for each change.
+    """
 
     def __init__(self) -> None:
         self._in_place = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"

@@ -25,6 +25,8 @@ _LINGER_SECONDS = 2.5
 
 @dataclass(frozen=True)
 class DemoResult:
+    """What the simulated person wrote, and how fast."""
+
     text: str
     """As confirmed or, if the demo ended first, as it stood."""
     cpm: float
@@ -49,6 +51,8 @@ class _SkippingClock(RealClock):
 
 
 class Demo:
+    """Runs the real dialogue with a simulated person, for an audience."""
+
     def __init__(
         self, config: Config, seed: int, outputs: Sequence[Device], windowed: bool
     ) -> None:

@@ -16,17 +16,23 @@ from lumispell.spelling.search import QuerySearch
 from lumispell.spelling.user_model import UserModel
 
 DELETE_PRIOR = 0.05
+"""The probability of delete, as published."""
 EMPTY_CELL = 0.01
+"""The probability of a slip that calibration never saw, as published."""
 # The paper gives neither lead. With a small first one, a rare letter's likely neighbour is typed,
 # deleted and typed again for ever.
 LEAD_ON_TARGET = 1000
 LEAD_ELSEWHERE = 10
 
 _LEAST_MASS = 1e-12
+"""A probability that keeps every symbol possible after any number of answers."""
 _REMEMBERED_DELETIONS = 8
+"""Enough to notice a loop that spans a few symbols."""
 
 
 class ClassicSpeller:
+    """Writes one symbol at a time by range and character queries, as Akce et al. do."""
+
     def __init__(self, predictor: Predictor, user: UserModel) -> None:
         self._predictor = predictor
         self._user = user.hedged(EMPTY_CELL)

@@ -17,6 +17,7 @@ _CENTRE = (0, 0)
 _SELECT = 2
 _MOVES = {0: ("←", (0, -1)), 1: ("↑", (-1, 0)), 3: ("↓", (1, 0)), 4: ("→", (0, 1))}
 _DELETE_RANK = 8
+"""Its place among the symbols, commonest first. A judgement."""
 
 
 def grid_cells(alphabet: Alphabet) -> dict[Cell, str]:
@@ -32,6 +33,8 @@ def grid_cells(alphabet: Alphabet) -> dict[Cell, str]:
 
 
 class GridSpeller:
+    """Writes by moving a cursor over a fixed grid, after Volosyak."""
+
     def __init__(self, alphabet: Alphabet) -> None:
         self._cells = grid_cells(alphabet)
         rows, columns = (range(min(axis), max(axis) + 1) for axis in zip(*self._cells, strict=True))

@@ -16,6 +16,8 @@ _GROUP = HEXAGONS - 1
 
 
 class HexSpeller:
+    """Writes a symbol in two choices among six hexagons, as Blankertz et al. do."""
+
     def __init__(self, predictor: Predictor, delete_prior: float) -> None:
         self._prior = SymbolPrior(predictor, TUNED.end_share)
         self._pages = pages_of(predictor.alphabet)

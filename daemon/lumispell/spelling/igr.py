@@ -6,7 +6,9 @@ from lumispell.core.arrays import Floats
 from lumispell.spelling.user_model import UserModel
 
 _TINY = 1e-300
+"""Keeps the logarithm of zero finite."""
 _STEPS = 200
+"""Of Blahut-Arimoto. The masses have settled long before."""
 
 
 def user_terms(user: UserModel) -> Floats:

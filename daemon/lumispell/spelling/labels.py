@@ -11,6 +11,7 @@ from lumispell.language.folders import Texts
 # ß has no single capital in most fonts, and SS would read as two letters.
 _GLYPHS = {" ": "␣", DELETE: "⌫", END: "✓", "ß": "ß"}
 _SHORTEST_SPAN = 3
+"""Symbols. Two are quicker to read as they are than with a dash between."""
 
 OUT_OF_USE = Option("")
 

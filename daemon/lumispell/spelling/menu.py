@@ -17,6 +17,8 @@ _DEPTH = 3
 
 
 class Branch(NamedTuple):
+    """A choice in the tree, and those that follow it."""
+
     option: Option
     """Its label, and every symbol beneath it."""
     children: tuple["Branch", ...]
@@ -36,6 +38,8 @@ def menu_tree(alphabet: Alphabet) -> tuple[Branch, ...]:
 
 
 class MenuSpeller:
+    """Writes a symbol in three choices down a fixed tree, after Cecotti."""
+
     def __init__(self, alphabet: Alphabet) -> None:
         self._top = menu_tree(alphabet)
         self._back = back_option(alphabet)

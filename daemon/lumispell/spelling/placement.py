@@ -13,8 +13,11 @@ from lumispell.spelling.registry import check_targets, make_speller
 from lumispell.spelling.user_model import UserModel, plain_answer
 
 _QUESTIONS = {"adaptive": 24, "classic": 24, "menu": 400, "grid": 400}
+"""Sampled for each speller. The fixed ones are cheap to ask, and need more to show their use."""
 _TEXT_LENGTH = 100
+"""Characters, which outlast those questions."""
 _WORTH_A_SWAP = 1.001
+"""A ratio of rates. Less than this is the noise of the sample."""
 
 
 def best_order(speller_name: str, predictor: Predictor, user: UserModel) -> tuple[int, ...]:

@@ -8,6 +8,7 @@ from lumispell.core.arrays import Floats, Ints
 from lumispell.core.question import Option
 
 _EVEN_SHARE = 0.05
+"""Of the prior, spread over all targets. With five, none is expected under once in 100."""
 
 
 def by_target(owners: Ints, masses: Floats) -> Floats:

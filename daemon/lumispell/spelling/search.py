@@ -23,15 +23,21 @@ MOST_QUERIES = comb(28, 4)
 _CHUNK = 7000
 """Queries at a time, so that the work stays in the processor's cache."""
 _FEW = 400
+"""Queries. Up to this many are quicker to score once, in double precision."""
 _ROUNDING = 4e-6
+"""In bits: a bound on the error of single precision."""
 
 
 class BestQuery(NamedTuple):
+    """A query's IGR, in bits a second, and the places that define it."""
+
     rate: float
     places: list[int]
 
 
 class QuerySearch:
+    """Scores whole pools of queries by IGR (Akce, Norton and Bretl 2015) for one person."""
+
     def __init__(self, user: UserModel) -> None:
         """No cell of the user's confusion may be zero."""
         self.terms = user_terms(user)

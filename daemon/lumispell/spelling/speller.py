@@ -7,6 +7,8 @@ from lumispell.core.signals import Evidence
 
 
 class Speller(Protocol):
+    """Decides what each target means, and turns the answers into text."""
+
     @property
     def text(self) -> str:
         """The text on show."""

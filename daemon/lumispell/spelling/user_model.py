@@ -13,8 +13,11 @@ REMEMBERED_ANSWERS = 60
 """For each target, what the model so far weighs against the answers of a new message."""
 
 _LEAST_LEAD = 2.0
+"""How many times an answer favours its own target, at the least. A judgement."""
 _LONGEST_SLIP = 3
+"""Answers running. So many slips in a row are less likely than a change of mind."""
 _SECONDS_RANGE = (0.1, 60.0)
+"""Outside it, a time tells of a fault or a break and not of the person."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +31,8 @@ class AnsweredQuestion:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class UserModel:
+    """One person's errors and times for each target, as in Akce, Norton and Bretl 2015."""
+
     confusion: Floats
     """P(observed | intended), (targets, targets)."""
     seconds: Floats

@@ -8,6 +8,8 @@ from lumispell.devices.display.screen_layout import Lamp, ScreenLayout
 
 
 class AcceleratedOutput:
+    """Draws frames with a graphics card, in step with the screen."""
+
     vsync = True
 
     def __init__(self, window: pygame.Window, renderer: Renderer) -> None:

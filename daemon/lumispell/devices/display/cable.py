@@ -7,6 +7,8 @@ CONNECTORS = Path("/sys/class/drm")
 
 
 class CableMonitor:
+    """Watches the video connectors that were plugged in when it was made."""
+
     def __init__(self, connectors: Path) -> None:
         # Only these count: a Pi's composite output, for one, is always "unknown".
         states = connectors.glob("card*-*/status")

@@ -16,6 +16,8 @@ _REFERENCE_AREA = 800 * 480
 
 
 class ScaledCanvas:
+    """A surface to paint a scene on, in lengths that suit any size of screen."""
+
     def __init__(self, canvas: pygame.Surface) -> None:
         canvas.fill(palette.BLACK)
         self.canvas = canvas

@@ -16,7 +16,10 @@ _PLAIN_KEYS = {pygame.K_ESCAPE: "stop", pygame.K_q: "quit"}
 
 
 class Controls:
-    """A choice takes seconds of gaze, so a tap on a target lasts until its question is over."""
+    """Turns the window's input events into commands.
+
+    A choice takes seconds of gaze, so a tap on a target lasts until its question is over.
+    """
 
     def __init__(self) -> None:
         self._gaze: int | None = None

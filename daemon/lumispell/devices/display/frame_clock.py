@@ -5,17 +5,23 @@ import statistics
 from collections import deque
 
 _WINDOW = 120
+"""Frames that are judged together: two seconds at 60 Hz."""
 _JUDGED_EVERY = 30
+"""Frames. Half a second at 60 Hz, which is also the wait before the first flicker."""
 _LATE = 1.5
+"""In usual intervals: halfway to a dropped frame."""
 # So that one long stall is not taken for an unsteady clock.
 _MOST_LOST_AT_ONCE = 5.0
 # Frames lost for each one shown. A few only weaken the flicker, since its phase follows the time.
 _UNSTEADY_ABOVE = 0.3
 _STEADY_BELOW = 0.2
 _TOO_FAST_FOR_VSYNC = 0.8
+"""In nominal intervals. Flips that come faster are not waiting for the screen."""
 
 
 class FrameClock:
+    """Measures the refresh rate from the flips, and paces frames where vsync does not."""
+
     def __init__(self, nominal: float, vsync: bool) -> None:
         """`nominal` is the rate that the screen claims; `vsync` is whether it was asked for."""
         self.vsync = vsync

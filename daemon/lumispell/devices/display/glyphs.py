@@ -27,7 +27,9 @@ _SHAPES: dict[str, tuple[float, tuple[_Stroke, ...]]] = {
     ),
 }
 _PEN = 0.105
+"""The width of a stroke, as a share of the size, to match the font's."""
 _OVERSAMPLING = 3
+"""Pixels drawn for each one shown, each way, which smooths the edges."""
 
 DRAWN = "".join(_SHAPES)
 

@@ -12,7 +12,9 @@ from lumispell.devices.display.canvas import ScaledCanvas, highlight
 from lumispell.devices.display.text_layout import write_to_fit
 
 _SHORTEST_ARROW = 0.45
+"""As a share of its full length, so that its direction can always be seen."""
 _MOST_STRETCH = 1.8
+"""Width over height, beyond which the shapes no longer look like hexagons."""
 
 
 def pointed_at(arrow: Arrow | None) -> int | None:

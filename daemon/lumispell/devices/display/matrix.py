@@ -10,6 +10,7 @@ from lumispell.devices.display.text_layout import fit, write_to_fit
 
 _COLUMNS = 6
 _LARGEST_SYMBOL = 48
+"""In pixels of an 800x480 screen: what fills a cell of five rows."""
 
 
 def paint_board(sheet: ScaledCanvas, board: SymbolGrid, stage: pygame.Rect) -> None:

@@ -8,6 +8,7 @@ from lumispell.devices.display.canvas import ScaledCanvas, cut_left, cut_top
 from lumispell.devices.display.text_layout import write_to_fit
 
 _QUIET_MODULES = 4
+"""The white margin that a QR code must have."""
 
 
 def paint_warning(sheet: ScaledCanvas, scene: Scene, stage: pygame.Rect) -> None:

@@ -17,6 +17,8 @@ Triangle = tuple[Vector2, Vector2, Vector2]
 
 @dataclass(frozen=True)
 class Overlay:
+    """What changes from frame to frame, drawn over the painted scene."""
+
     greys: Mapping[int, int] = field(default_factory=dict)
     """The pixel value of each lamp that is lit."""
     shapes: tuple[tuple[Colour, Triangle], ...] = ()

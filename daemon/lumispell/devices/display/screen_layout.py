@@ -11,6 +11,8 @@ from lumispell.devices.display.text_layout import write
 
 @dataclass(frozen=True)
 class Lamp:
+    """The patch of screen that is one target's light."""
+
     place: Rect
     corner: int
     label: str = ""
@@ -26,6 +28,8 @@ class Lamp:
 
 @dataclass
 class ScreenLayout:
+    """Where the targets, lights and buttons of a painted scene are."""
+
     targets: dict[int, Rect] = field(default_factory=dict)
     lamps: dict[int, Lamp] = field(default_factory=dict)
     buttons: dict[str, Rect] = field(default_factory=dict)

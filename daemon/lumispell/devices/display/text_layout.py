@@ -10,14 +10,20 @@ from lumispell.devices.display.glyphs import DRAWN, glyph, glyph_width
 from lumispell.devices.display.palette import Colour
 
 LEADING = 1.15
+"""From one line to the next, in sizes of the font: room for accents on capitals."""
 
 _SMALLEST = 7
+"""In pixels. The font has no shape below it."""
 _SHRINK = 0.92
+"""The factor at each step of fitting: too small a step to see."""
 _MEASURING_SIZE = 200
+"""In pixels. Large, so that rounding does not matter."""
 # Letters squeezed to this share of their width are easier to read than smaller ones.
 _NARROWEST = 0.8
 _SHORTEST_TO_SPLIT = 7
+"""Letters. A shorter word is harder to read in pieces than small."""
 _WORTH_SPLITTING = 1.25
+"""How many times larger the letters must become. A judgement."""
 
 
 def width_of(text: str, size: int) -> float:

@@ -22,6 +22,7 @@ SDL_ERRORS = (pygame.error, renderer_error)
 _UNSEEN_DRIVERS = ("offscreen", "dummy", "evdev")
 _WITHOUT_DESKTOP = "kmsdrm"
 _USUAL_REFRESH = 60
+"""In hertz, for a screen that does not state its own."""
 _GRAPHICS_NODES = ("dri/card*", "dri/render*", "nvidia0", "dxg")
 _HINTS = {
     "SDL_NO_SIGNAL_HANDLERS": "1",
@@ -44,7 +45,10 @@ def screen_available() -> bool:
 
 
 class Window:
-    """Every method, and every method of `output`, may raise one of `SDL_ERRORS`."""
+    """SDL's window and its way of drawing.
+
+    Every method, and every method of `output`, may raise one of `SDL_ERRORS`.
+    """
 
     def __init__(self, settings: DisplaySettings) -> None:
         _start_video()

@@ -19,13 +19,18 @@ MOST_NODES = 512
 """Beyond this the node that has been left longest goes back to what the model says."""
 
 _KEY_LENGTH = 48
+"""Characters that name a node, so that its cost does not grow with the text."""
 _LEAST_MASS = 1e-7
 """Rejected stays rejected, but never so firmly that a change of mind cannot bring it back."""
 _SURE = 0.9
+"""The share of the belief that counts as more than a guess. A judgement."""
 _USUAL_BLAME = 0.7
+"""For a symbol with no history: if a text is wrong, its last symbol most often is."""
 
 
 class Belief:
+    """The probability of every possible message, and the text on show. The method is our own."""
+
     def __init__(self, forecast: SymbolPrior, tuning: Tuning, text: str = "") -> None:
         self.text = text
         self._prior = forecast

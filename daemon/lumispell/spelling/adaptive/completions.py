@@ -10,6 +10,8 @@ LONGEST_WORD = 14
 
 
 class Completion(NamedTuple):
+    """A word that may be offered, and its share of the belief."""
+
     mass: float
     rest: str
     """The letters that are not yet on show."""

@@ -10,12 +10,16 @@ from lumispell.spelling.labels import written_symbols
 WORD_ENDINGS = " .,?!" + END
 
 _LEAST_END = 0.001
+"""A probability that keeps the end within a few questions, anywhere in a word."""
 _END_OF_NOTHING = 0.02
 """With no text, END is a second way to the menu, for someone who cannot look away."""
 
 
 class SymbolPrior:
-    """Distributions over `slots`. The first slot is delete, which the model never predicts."""
+    """The language model's prediction, as the belief needs it.
+
+    Distributions over `slots`. The first slot is delete, which the model never predicts.
+    """
 
     def __init__(self, predictor: Predictor, end_share: float) -> None:
         self.predictor = predictor

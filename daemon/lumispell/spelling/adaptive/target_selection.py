@@ -6,6 +6,7 @@ from lumispell.spelling.igr import best_masses, user_terms
 from lumispell.spelling.user_model import UserModel
 
 _FEWEST = 2
+"""Lit targets. One alone could tell nothing."""
 
 
 def lit_targets(user: UserModel, least_use: float) -> list[int]:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Tuning:
+    """The adaptive speller's thresholds, each a probability, chosen by simulation."""
+
     advance: float = 0.6
     """A symbol appears once the text with it holds this share of the belief."""
     retreat: float = 0.6

@@ -29,6 +29,8 @@ def matrix_question(page: str, by_lines: bool) -> Question:
 
 
 class MatrixSpeller:
+    """Flashes every symbol, by rows and columns or singly: the baselines of Ma et al."""
+
     def __init__(self, alphabet: Alphabet, by_lines: bool) -> None:
         self._pages = pages_of(alphabet)
         self._questions = [matrix_question(page, by_lines) for page in self._pages]

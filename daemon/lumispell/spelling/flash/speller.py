@@ -29,10 +29,13 @@ from lumispell.spelling.symbol_pages import MORE, pages_of
 MOST_FLASHING = 16
 
 _MOST_WORDS = 4
+"""On offer at once. A judgement: each one must be read."""
 _LEAST_WORD_MASS = 0.05
+"""The share of the belief at which a word is offered, as in the adaptive speller."""
 _SLIP = 0.003
 """The chance that a given wrong option wins, however sure the decoder is."""
 _RUNS_TO_REPAIR = 3
+"""What a wrong choice costs: itself, a delete, and the right choice."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +60,8 @@ def run_costs(seconds: Callable[[int], float]) -> Floats:
 
 
 class FlashSetSpeller:
+    """Flashes the likeliest symbols first, in sets chosen as by Ma et al. 2012."""
+
     def __init__(self, predictor: Predictor, seconds: Callable[[int], float]) -> None:
         """`seconds` is the time for a run in which so many things flash, reading included."""
         self._prior = SymbolPrior(predictor, TUNED.end_share)
