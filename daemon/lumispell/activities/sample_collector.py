@@ -11,7 +11,10 @@ from lumispell.core.tick import Tick
 
 
 class SampleCollector:
-    """Keeps one copy, in single precision, which is still finer than any headset's step."""
+    """Gathers ticks into a `Recording`.
+
+    It keeps one copy, in single precision, which is still finer than any headset's step.
+    """
 
     def __init__(self, channels: Sequence[str]) -> None:
         self._channels = tuple(channels)

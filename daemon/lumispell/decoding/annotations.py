@@ -15,7 +15,7 @@ _PATTERNS = {
 
 @dataclass(frozen=True, slots=True)
 class Trial:
-    """Times are in seconds from the recording's first sample."""
+    """A look at one light, or a rest, in seconds from the recording's first sample."""
 
     onset: float
     duration: float

@@ -11,17 +11,24 @@ from lumispell.decoding.metrics import REST, Answers, first_answers
 from lumispell.decoding.stopping import StoppingRule
 
 _LEADS = (3.0, 4.0, 5.0, 6.0)
+"""The leads tried, in nats: odds of about 20 to 400 against the other targets."""
 _CLEAR_GAIN = 1.05
+"""The factor in bit rate that counts as better than chance in a few dozen trials; a judgement."""
 _MOST_EXTRA_PRESENCE = 3.0
+"""Nats. One rest trial spent glancing at a light must not make the decoder deaf."""
 
 
 class ChoiceRule(Protocol):
+    """Turns scores into answers, as a decoder's stopping rule would."""
+
     def choices(self, scores: Floats, seconds: Floats) -> Ints:
         """The answer, or NO_ANSWER, for (..., targets) scores at these times with a flat prior."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class CrossValidation:
+    """The scores of held-out trials, on which rules and sets of targets are tried."""
+
     scores: Floats
     """(trials, steps, targets), each from a fit that did not see that trial."""
     seconds: Floats

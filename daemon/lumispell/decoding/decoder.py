@@ -7,6 +7,8 @@ from lumispell.core.signals import Evidence, Samples
 
 
 class Decoder(Protocol):
+    """Turns a stream of EEG into evidence about the open question."""
+
     def feed(self, samples: Samples) -> None:
         """Take the next samples. They come in any amount, between questions too."""
 

@@ -11,7 +11,9 @@ from lumispell.core.signals import Recording
 from lumispell.decoding.stored_parameters import damaged
 
 _LEAST_SHRINKAGE = 1e-4
+"""A share that keeps the covariance invertible and changes nothing else."""
 _LEAST_RATE = 50.0
+"""Samples a second: any fewer cut into the bands that are decoded."""
 
 
 def shrunk_covariance(centred: Floats) -> Floats:

@@ -7,11 +7,15 @@ from lumispell.core.signals import Samples
 from lumispell.decoding.filters import BandPass
 
 KEPT_SECONDS = 4.0
+"""More than any epoch and a late burst of samples together."""
 
 _ANOTHER_RATE = 0.03
+"""A share. A measured rate wobbles by far less, so more means another board."""
 
 
 class FilteredBuffer:
+    """A ring of band-passed samples, from which epochs are cut."""
+
     def __init__(self, low: float, high: float, order: int) -> None:
         self.rate = 0.0
         self.end = float("-inf")

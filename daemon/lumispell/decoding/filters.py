@@ -7,10 +7,14 @@ import numpy as np
 from lumispell.core.arrays import Bools, Complexes, Floats
 
 MAINS = (50.0, 60.0)
+"""Hertz. Both are removed, so that nobody has to say which their country has."""
 
 _BLOCK = 64
+"""Samples filtered by one matrix product: small enough for the matrix to stay in cache."""
 _NOTCH_WIDTH_HERTZ = 3.0
+"""Covers the drift of the mains and the error of the sample clock."""
 _HIGHEST_SHARE_OF_RATE = 0.45
+"""Keeps the band's edge clear of half the rate."""
 
 
 def butterworth(low: float, high: float, rate: float, order: int) -> tuple[Complexes, Complexes]:

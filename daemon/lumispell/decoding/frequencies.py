@@ -13,10 +13,12 @@ PRESETS: dict[str, tuple[float, ...]] = {
 }
 
 HARMONICS = (1, 2, 3)
+"""The multiples of a light's frequency that are decoded. Higher ones are weak."""
 RESOLUTION_HERTZ = 0.4
 """Closer than this, two responses take several seconds to tell apart."""
 
 _MAINS_MARGIN_HERTZ = 1.0
+"""The resolution of one second of EEG."""
 _ORDINALS = {2: "second", 3: "third"}
 
 

@@ -11,12 +11,16 @@ from lumispell.core.signals import Samples
 from lumispell.decoding.filters import bridged
 
 HOP_SECONDS = 0.125
+"""The step by which Akce, Norton and Bretl (2015) slide their window."""
 
 _MENDABLE_SHARE = 0.2
+"""Of a hop's samples. Interpolating more would invent signal; a judgement."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Hop:
+    """An eighth of a second of EEG, and its place in the question."""
+
     eeg: Floats
     rate: float
     joined: bool
@@ -26,6 +30,8 @@ class Hop:
 
 
 class Hops:
+    """Cuts the stream into hops, starting afresh at each question and each break."""
+
     def __init__(self) -> None:
         self._waiting: list[Floats] = []
         self._count = 0

@@ -7,7 +7,9 @@ import numpy as np
 from lumispell.core.arrays import Bools, Floats, Ints
 
 _ITERATIONS = 100
+"""The most steps of Blahut-Arimoto, which bounds its time."""
 _TOLERANCE = 1e-4
+"""Bits: far below what a few dozen trials can resolve."""
 
 
 def wolpaw_bits(targets: int, accuracy: float) -> float:
@@ -54,6 +56,7 @@ def nykopp_rate(counts: Floats, seconds: float) -> float:
 
 REST = NO_ANSWER = -1
 READING_SECONDS = 1.0
+"""The pause between questions that a fit assumes when it compares rates."""
 
 _DOUBT = 0.3
 """A few trials cannot show that errors never happen, so each target gets this much of one."""
@@ -61,7 +64,7 @@ _DOUBT = 0.3
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Answers:
-    """One entry for each trial."""
+    """What was meant, what was answered and how soon, with one entry for each trial."""
 
     targets: int
     intended: Ints

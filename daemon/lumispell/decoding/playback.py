@@ -10,6 +10,7 @@ from lumispell.decoding.annotations import Trial
 from lumispell.decoding.decoder import Decoder
 
 _LEAD_IN_SECONDS = 10.0
+"""Of EEG before a trial, so that filters and the background settle as they would live."""
 
 
 def samples_between(recording: Recording, start: float, end: float) -> Samples:

@@ -10,17 +10,25 @@ from lumispell.core.signals import Samples
 from lumispell.decoding.filters import MAINS, bridged
 
 _SECONDS = 2.0
+"""Long enough to tell mains from muscle, and short enough to follow a carer's hands."""
 _CAPACITY = 4096
+"""Samples: `_SECONDS` at up to 2,048 Hz."""
 _FULL_SCALES = (187_500.0, 15_686.0)
 """Microvolts, of a Cyton and of a Ganglion."""
 _FLAT_MICROVOLTS = 0.05
+"""Root mean square, under the noise of a Cyton's own amplifier."""
 _MAINS_MICROVOLTS = 40.0
+"""Root mean square. Several times ordinary EEG, so a sign of poor contact; a judgement."""
 _MUSCLE_MICROVOLTS = 20.0
+"""Root mean square from 25 to 47 Hz, where EEG has a few; a judgement."""
 _BLINK_MICROVOLTS = 150.0
+"""Peak to peak from 1 to 6 Hz, more than waking EEG reaches; a judgement."""
 
 
 @dataclass(frozen=True, slots=True)
 class ChannelQuality:
+    """How one electrode is doing."""
+
     channel: str
     good: bool
     fault: str = ""
@@ -28,7 +36,10 @@ class ChannelQuality:
 
 
 class QualityMonitor:
-    """Feeding only copies samples. The last two seconds are judged when a report is asked for."""
+    """Judges each electrode of the live stream.
+
+    Feeding only copies samples. The last two seconds are judged when a report is asked for.
+    """
 
     def __init__(self, channels: Sequence[str]) -> None:
         self._channels = tuple(channels)

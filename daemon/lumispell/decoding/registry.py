@@ -14,7 +14,9 @@ from lumispell.decoding.decoder import Decoder
 DECODERS = {paradigm: tuple(entry_of(paradigm).decoders) for paradigm in Paradigm}
 
 _ASSUMED_ACCURACY = 0.9
+"""A share, a little under what `fbcca` reaches on recordings."""
 _ASSUMED_SECONDS = 4.0
+"""To an answer, a little over what `fbcca` takes on recordings."""
 
 
 def fit(recording: Recording, decoder: str = "auto", targets: int | None = None) -> Calibration:
@@ -35,7 +37,7 @@ def open_decoder(calibration: Calibration, window: float | None = None) -> Decod
     name, entry = calibration.decoder, entry_of(calibration.paradigm)
     found = entry.decoders.get(name)
     if found is None:
-        raise InputError(f"the profile names an unknown decoder, '{name}'; calibrate again")
+        raise InputError(f"the calibration names an unknown decoder, '{name}'; calibrate again")
     kind = load(found.decoder)
     opened: Decoder = kind(calibration, window) if entry.continuous else kind(calibration)
     return opened

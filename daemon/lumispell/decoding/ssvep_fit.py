@@ -21,9 +21,9 @@ _FITTERS: dict[str, TrialFitter] = {
     "cca": windowed.fit_cca,
     "psda": windowed.fit_psda,
 }
-_USUAL_SCREENING = PassCriteria(least_accuracy=0.75, needs_silence=True)
+_USUAL_CRITERIA = PassCriteria(least_accuracy=0.75, needs_silence=True)
 # The published decoders are screened as published, with no regard to rest.
-_SCREENINGS = {
+_CRITERIA = {
     "cca": PassCriteria(windowed.SCREENING_ACCURACY, needs_silence=False),
     "psda": PassCriteria(0.75, needs_silence=False),
 }
@@ -31,7 +31,7 @@ _SCREENINGS = {
 
 def fit_ssvep(recording: Recording, decoder: str, targets: int | None) -> Calibration:
     """Calibrate one of the packaged SSVEP decoders."""
-    criteria = _SCREENINGS.get(decoder, _USUAL_SCREENING)
+    criteria = _CRITERIA.get(decoder, _USUAL_CRITERIA)
     return calibrate_with(_FITTERS[decoder], recording, decoder, targets, criteria)
 
 
@@ -40,7 +40,7 @@ def calibrate_with(
     recording: Recording,
     decoder: str,
     targets: int | None,
-    criteria: PassCriteria = _USUAL_SCREENING,
+    criteria: PassCriteria = _USUAL_CRITERIA,
 ) -> Calibration:
     """What every SSVEP decoder's calibration shares. `targets` keeps at most that many."""
     trials = whole = training_set_of(recording)

@@ -9,13 +9,18 @@ from lumispell.core.arrays import Floats, Ints
 from lumispell.decoding.metrics import NO_ANSWER
 
 _LAPSE = 0.02
+"""The share of looks that go to a target that is not meant; a judgement."""
 _SLACK_SECONDS = 0.05
 """Hops are whole samples, so they end only near the round times."""
 
 
 @dataclass(frozen=True, slots=True)
 class StoppingRule:
-    """Thresholds on log-likelihood ratios against "none of them"."""
+    """Says when to answer, by thresholds on log-likelihood ratios against "none of them".
+
+    It is a sequential probability ratio test, in a form for several targets that is this project's
+    own.
+    """
 
     presence: float
     """How far the leader, weighted by its share of the prior, must be ahead of "none"."""

@@ -6,7 +6,7 @@ from lumispell.core.errors import InputError
 
 
 def damaged() -> InputError:
-    return InputError("the profile's values do not fit its decoder; calibrate again")
+    return InputError("the calibration's values do not fit its decoder; calibrate again")
 
 
 def parameter(calibration: Calibration, name: str, *shape: int) -> Floats:

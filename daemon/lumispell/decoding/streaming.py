@@ -12,7 +12,7 @@ from lumispell.decoding.stopping import with_lapses
 
 
 class StreamingDecoder(ABC):
-    """With a `window`, it makes a forced choice after that many seconds."""
+    """The base of the SSVEP decoders. With a `window`, it forces a choice after that long."""
 
     def __init__(self, calibration: Calibration, window: float | None) -> None:
         self._window = window

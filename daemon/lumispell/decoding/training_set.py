@@ -12,17 +12,25 @@ from lumispell.decoding.annotations import Trial, frequencies_of, ssvep_trials
 from lumispell.decoding.metrics import REST
 
 MOST_FREQUENCIES = 40
+"""With the next limit, this bounds the time and memory of a fit."""
 MOST_CHANNELS = 64
 
 _SHORTEST_SECONDS = 1.5
+"""A shorter trial is over before the response has built up."""
 _LONGEST_SECONDS = 8.0
+"""A longer trial is cut into pieces, since `spatial` remembers no more."""
 _PIECE_SECONDS = 5.0
+"""As long as a trial of the live calibration."""
 _MOST_TRIALS = 400
+"""Bounds the time of a fit, at about eight live calibrations."""
 _LOWEST_RATE = 50.0
+"""Samples a second: any fewer leave a hop only a handful."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class TrainingSet:
+    """A recording with its frequencies and cued trials, ready to be fitted."""
+
     recording: Recording
     frequencies: tuple[float, ...]
     trials: tuple[Trial, ...]

@@ -11,11 +11,16 @@ from lumispell.decoding.quality import faults
 from lumispell.decoding.training_set import TrainingSet
 
 _LEAST_ANSWERED = 0.4
+"""The share of looks under which writing would be mostly waiting; a judgement."""
 _MOST_REST_FALSE = 0.5
+"""The share of rest trials over which looking away would not open the menu; a judgement."""
 _GOOD_ACCURACY = 0.9
+"""With the next, where "went well" ends and "will be slow" begins; a judgement."""
 _GOOD_SECONDS = 3.5
 _FAULTY_SHARE = 0.4
+"""Of the trials, in which an electrode must show a fault to be named; a judgement."""
 _MOST_NAMED = 4
+"""Electrodes. More are counted, to keep the sentence short."""
 
 _REMEDIES = {
     "no signal": "no signal from {} (check the headset's battery and its dongle)",
@@ -35,6 +40,8 @@ _USUAL_CAUSES = (
 
 @dataclass(frozen=True, slots=True)
 class PassCriteria:
+    """What a decoder must reach on held-out trials for its calibration to pass."""
+
     least_accuracy: float
     needs_silence: bool
     """Whether answers during rest fail the calibration, or only draw a warning."""
@@ -68,14 +75,14 @@ def verdict_on(
     return Verdict(True, text)
 
 
-def _troubles(lesson: TrainingSet) -> list[str]:
+def _troubles(training: TrainingSet) -> list[str]:
     """The faults that electrodes had in many of the trials, each with its remedy."""
-    recording = lesson.recording
+    recording = training.recording
     seen: Counter[tuple[str, str]] = Counter()
-    for trial in lesson.trials:
+    for trial in training.trials:
         samples = samples_between(recording, trial.onset, trial.onset + trial.duration)
         seen.update(zip(faults(samples.eeg, recording.rate), recording.channels, strict=True))
-    often = _FAULTY_SHARE * len(lesson.trials)
+    often = _FAULTY_SHARE * len(training.trials)
     troubles = []
     for fault, remedy in _REMEDIES.items():
         if names := [name for name in recording.channels if seen[fault, name] >= often]:

@@ -1,4 +1,4 @@
-"""Calibration: runs a lesson, collects its EEG, waits for the fit and gives the verdict."""
+"""Calibration: runs cued trials, collects its EEG, waits for the fit and gives the verdict."""
 
 from collections.abc import Sequence
 
@@ -13,9 +13,12 @@ from lumispell.core.tick import Tick
 # A headset's samples can come half a second late, and a response outlasts its stimulus.
 _TAIL_SECONDS = 1.0
 _VERDICT_SECONDS = 5.0
+"""Long enough to read one sentence."""
 
 
 class CalibrationRun:
+    """The activity that runs cued trials, has their EEG fitted, and shows the verdict."""
+
     def __init__(self, lesson: Activity, channels: Sequence[str], voice: PromptSpeaker) -> None:
         self.finished = False
         self.verdict: Verdict | None = None

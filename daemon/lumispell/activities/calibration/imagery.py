@@ -15,14 +15,20 @@ MOVEMENTS = ("fists", "feet")
 """By cue."""
 
 _ROUNDS = 10
+"""Of three trials each: as many as fit into three minutes."""
 _OPENING_SECONDS = 6.0
+"""Time to hear the instruction."""
 _TRIAL_SECONDS = 4.0
+"""As in the PhysioNet imagery recordings."""
 _BREAK_SECONDS = 1.5
+"""For the last trial's effect to fade; a judgement."""
 # The cue is words in the middle of the display. A lit target would teach the fit the gaze.
 _NO_TARGETS = Question((), np.zeros(0), Arrangement.HEXAGONS)
 
 
 class ImageryTrials:
+    """The activity that cues fists, feet and rest, and marks each trial."""
+
     def __init__(self, wording: Translations, spoken: bool) -> None:
         self._texts = wording
         self._voice = PromptSpeaker(spoken)

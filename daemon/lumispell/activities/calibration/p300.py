@@ -12,15 +12,23 @@ from lumispell.core.scene import Scene, State
 from lumispell.core.tick import Tick
 
 PACE_SECONDS = 0.175
+"""From one flash to the next, close to the pace of the recordings that the decoder was tried on."""
 RUNS = 12
+"""As many as fit into three minutes."""
 
 _OPENING_SECONDS = 5.0
+"""Time to hear the instruction."""
 _CUE_SECONDS = 2.5
+"""Time to find the cued symbol."""
 _FLASHING_SECONDS = 10.0
+"""For one run: short enough to keep count through; a judgement."""
 _TAIL_SECONDS = 0.5
+"""For the response to a run's last flash."""
 
 
 class FlashTrials:
+    """The activity that cues a target, flashes them all, and marks each flash."""
+
     def __init__(self, questions: Sequence[Question], wording: Translations, spoken: bool) -> None:
         """The runs go round the questions, which should flash as they will in use."""
         self._questions = [questions[run % len(questions)] for run in range(RUNS)]

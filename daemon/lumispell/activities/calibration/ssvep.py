@@ -14,12 +14,19 @@ from lumispell.core.scene import Light, Scene, State
 from lumispell.core.tick import Tick
 
 _BUDGET_SECONDS = 168.0
+"""For all the trials, so that with the opening and the fit it is over in three minutes."""
 _OPENING_SECONDS = 4.0
+"""Time to hear the instruction."""
 _CUE_SECONDS = 1.0
+"""Time to move the eyes to the cued light."""
 _SPOKEN_CUE_SECONDS = 1.8
+"""A spoken cue must first be heard out."""
 _SHORTEST_TRIAL_SECONDS = 3.5
+"""A response takes about a second to build, and a slow responder two more to recognise."""
 _LONGEST_TRIAL_SECONDS = 5.0
+"""As in the recordings that the decoders were tried on."""
 _MOST_ROUNDS = 8
+"""One trial of each light a round, as many as in those recordings."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +42,8 @@ class _Trial:
 
 
 class FlickerTrials:
+    """The activity that cues each light and rest in turn, and marks each trial."""
+
     def __init__(
         self, frequencies: Sequence[float], targets: int, wording: Translations, spoken: bool
     ) -> None:

@@ -9,13 +9,19 @@ import numpy as np
 from lumispell.core.arrays import Bools, Complexes, Floats
 
 _LEVEL_FRAMES = 12
+"""The noise level is the median of these 1.5 s, which a blink does not move."""
 _TOLERATED_EXCESS = 1.2
+"""The factor by which ordinary frames exceed that level; a judgement."""
 _CHANNEL_SMOOTHING = 0.3
+"""The share of a frame in a channel's oddness: it takes about three frames to drop or return."""
 _CHANNEL_LIMIT = np.log(20.0)
+"""The log of a ratio of powers that good electrodes on one head stay within; a judgement."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class SpectralFrame:
+    """A quarter second's Fourier coefficients, with the trust that they deserve."""
+
     values: Complexes
     """(lines, channels), in units of the present noise level, and multiplied by `weight`."""
     weight: float
@@ -27,6 +33,8 @@ class SpectralFrame:
 
 
 class ArtefactRejector:
+    """Drops unfit channels and down-weights loud frames, by this project's own method."""
+
     def __init__(self, channels: int) -> None:
         self._powers: deque[float] = deque(maxlen=_LEVEL_FRAMES)
         self._level = 1.0

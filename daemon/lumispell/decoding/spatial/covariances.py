@@ -11,20 +11,30 @@ from lumispell.decoding.hops import HOP_SECONDS
 from lumispell.decoding.spatial.harmonics import Harmonics
 
 BLOCK_FRAMES = 8
+"""One second, which resolves 1 Hz."""
 
 _OFFSETS = np.array([-2.0, -1.0, 0.0, 1.0, 2.0])
+"""Hertz from a line at which its background is measured."""
 _OFFSET_WEIGHTS = np.array([0.6, 1.0, 1.0, 1.0, 0.6])
+"""Noise further from the line says less about it; a judgement."""
 _TAPER_POWER = np.array([0.75, 0.93, 1.0, 0.93, 0.75])
 """The share of white noise that a frame's taper lets through at each offset."""
 _SHIFTS = np.exp(-2j * np.pi * np.outer(_OFFSETS, np.arange(BLOCK_FRAMES)) * HOP_SECONDS)
 _CLEARANCE_HERTZ = 0.9
+"""Just under a block's resolution: a response leaks into any cell that is nearer."""
 _LOADING = 0.002
+"""A share of each channel's power, which keeps bridged electrodes invertible."""
 
 _COMPONENTS = 4
+"""Filters for each line. More cost time, and the weakest add next to nothing."""
 _CHANCE_EXCESS = 0.03
+"""The signal-to-noise ratio a frame that noise alone shows in a few trials; a judgement."""
 _LEAST_STRENGTH = 0.01
+"""In the same unit, so that a line that showed nothing can still be learnt."""
 _MINOR_SHARE = 0.5
+"""Of their measured strength for all filters but the best, which are mostly chance; a judgement."""
 _UNFORESEEN_SHARE = 0.015
+"""Of a line's strength, given to every filter in case the cap has moved; a judgement."""
 
 
 def clear_cells(lines: Harmonics, attended: Bools) -> Floats:

@@ -18,24 +18,30 @@ HORIZON_FRAMES = 64
 """Evidence older than these 8 s is forgotten."""
 
 _CAREFUL_MARGIN = StoppingRule(presence=3.5, lead=2.5, earliest=1.0)
+"""About 30 times the odds against "none", 12 times those against the others, and a second."""
 _TEACHING_RATIO = 3.0
+"""Nats. At odds of 20 a target counts as attended, for what is learnt from the question."""
 _REFRESH_BLOCKS = 4
+"""Seconds of a long question between new filters, which are costly to work out."""
 
 
 class SpatialDecoder(StreamingDecoder):
+    """Weighs each light's harmonics through spatial filters fitted to the person.
+
+    The method is this project's own; docs/decoders.md sets it out.
+    """
+
     def __init__(self, calibration: Calibration, window: float | None = None) -> None:
         super().__init__(calibration, window)
-        profile = SpatialParameters.of(calibration)
-        lines = Harmonics(calibration.frequencies, profile.rate)
-        self._used = profile.used
-        self._rule = profile.rule
+        fitted = SpatialParameters.of(calibration)
+        lines = Harmonics(calibration.frequencies, fitted.rate)
+        self._used = fitted.used
+        self._rule = fitted.rule
         # A forced window is placed where the response is already under way.
-        self._promptness = profile.promptness if window is None else (ONSETS == 0).astype(float)
+        self._promptness = fitted.promptness if window is None else (ONSETS == 0).astype(float)
         self._demodulator = Demodulator(lines.hertz)
-        self._screen = ArtefactRejector(int(profile.used.sum()))
-        self._subject = SubjectModel(
-            lines, profile.background, profile.response, profile.clock_error
-        )
+        self._rejector = ArtefactRejector(int(fitted.used.sum()))
+        self._subject = SubjectModel(lines, fitted.background, fitted.response, fitted.clock_error)
         self._frames: list[SpectralFrame] = []
         self._by_onset: Floats | None = None
         self._blocks = 0
@@ -61,12 +67,12 @@ class SpatialDecoder(StreamingDecoder):
         self._frames.append(self._screened(coefficients, elapsed - 2 * HOP_SECONDS))
         if self._window is not None and not self._window_ends(hop, elapsed):
             return None
-        stretch = FrameBatch.of(self._frames)
-        self._by_onset = self._subject.ratios_by_onset(stretch, wary=self._careful)
-        news = stretch.weights[-1:] if self._window is None else stretch.weights
+        batch = FrameBatch.of(self._frames)
+        self._by_onset = self._subject.ratios_by_onset(batch, wary=self._careful)
+        news = batch.weights[-1:] if self._window is None else batch.weights
         if not news.any():
             return None
-        return over_onsets(self._by_onset, stretch.onsets, self._promptness)
+        return over_onsets(self._by_onset, batch.onsets, self._promptness)
 
     def _answer(self, ratios: Floats, elapsed: float) -> int | None:
         rule = self._rule
@@ -76,8 +82,8 @@ class SpatialDecoder(StreamingDecoder):
 
     def _screened(self, coefficients: Complexes, onset: float) -> SpectralFrame:
         coefficients = coefficients[:, self._used]
-        live = self._screen.live_channels(coefficients, self._subject.usual_powers)
-        return self._screen.weigh(coefficients, live, self._subject.precision, onset)
+        live = self._rejector.live_channels(coefficients, self._subject.usual_powers)
+        return self._rejector.weigh(coefficients, live, self._subject.precision, onset)
 
     def _forget_oldest(self) -> None:
         """What drew no answer in all this time is background, even on a target's own lines."""
@@ -94,11 +100,11 @@ class SpatialDecoder(StreamingDecoder):
         self._frames, self._by_onset = [], None
         if not any(frame.weight for frame in frames):
             return
-        stretch = FrameBatch.of(frames)
+        batch = FrameBatch.of(frames)
         if by_onset is None:
-            self._subject.learn_background(stretch, np.ones(len(self._prior), bool))
+            self._subject.learn_background(batch, np.ones(len(self._prior), bool))
             return
-        self._subject.learn_background(stretch, by_onset.max(axis=1) > _TEACHING_RATIO)
+        self._subject.learn_background(batch, by_onset.max(axis=1) > _TEACHING_RATIO)
         answer = self._last_answer
         if answer is not None and by_onset[answer].max() > _TEACHING_RATIO:
-            self._subject.learn_response(stretch[int(by_onset[answer].argmax()) :], answer)
+            self._subject.learn_response(batch[int(by_onset[answer].argmax()) :], answer)

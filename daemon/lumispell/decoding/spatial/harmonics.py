@@ -14,9 +14,13 @@ from lumispell.decoding.frequencies import HARMONICS
 from lumispell.decoding.hops import Hop
 
 _MAINS_MARGIN_HERTZ = 2.5
+"""A frame's blindness to mains also takes a line that is nearer than this."""
 _HIGHEST_HERTZ = 85.0
+"""Above this there is more muscle than response; a judgement."""
 _HIGHEST_SHARE_OF_RATE = 0.46
+"""Keeps a line clear of its own alias."""
 _RETUNING = 1e-3
+"""The share by which the measured rate may move before the kernel is worked out again."""
 
 
 class Harmonics:
@@ -37,6 +41,8 @@ class Harmonics:
 
 
 class Demodulator:
+    """Gives each channel's Fourier coefficients at fixed frequencies, hop by hop."""
+
     def __init__(self, hertz: Floats) -> None:
         self._hertz = hertz
         self._rate = 0.0

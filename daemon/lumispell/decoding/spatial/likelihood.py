@@ -8,15 +8,20 @@ from lumispell.decoding.hops import HOP_SECONDS
 ONSETS = np.arange(0, 2.5, HOP_SECONDS)
 """The times after a question's start at which a prompt response may begin."""
 CLOCK_ERRORS = np.linspace(-0.015, 0.015, 31)
+"""Shares of the frequency. The headset's clock and the box's are each good to about 0.5%."""
 WANDERS = np.array([0.0, -0.003, 0.003])
 """How far a response may be from its expected frequency, as a share of it."""
 
 _LATE_ONSET = 0.001
 """The chance, for each frame, that a person who was looking away turns to the target."""
 _NOT_YET = 0.05
+"""The chance that the person has yet to look at any light; a judgement."""
 _RESTLESS_FRAMES = 4
+"""Half a second, so that the change between two is the noise about 1 Hz from the line."""
 _SIZES = (1.3, 0.4)
+"""Factors of the calibrated power: a full response, and a tired one; a judgement."""
 _UNATTENDED_SHARE = 0.03
+"""Of the calibrated power, drawn by a light at the edge of sight; a judgement."""
 _MOST_UNATTENDED = 0.02
 """So that a strong responder who tires is not taken for someone who looks away."""
 

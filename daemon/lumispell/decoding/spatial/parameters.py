@@ -14,6 +14,8 @@ from lumispell.decoding.stored_parameters import damaged, parameter
 
 @dataclass(frozen=True, slots=True, eq=False)
 class SpatialParameters:
+    """What fitting `spatial` gives, checked as it is taken out of a calibration."""
+
     rate: float
     """That of the calibration, which settled the lines."""
     used: Bools

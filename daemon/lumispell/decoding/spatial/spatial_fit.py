@@ -21,9 +21,13 @@ from lumispell.decoding.stopping import StoppingRule
 from lumispell.decoding.training_set import TrainingSet
 
 _SETTLING_FRAMES = 8
+"""The first second of a trial, in which the response is still building."""
 _WINDOW_FRAMES = 12
+"""1.5 s: about as long as the response is summed over when spelling."""
 _WORKING_SHARE = 0.7
+"""Of the frames, for which a channel must carry a signal to be used; a judgement."""
 _ONSET_SPREAD_SECONDS = 0.2
+"""Smooths the onsets of a few dozen trials into a distribution; a judgement."""
 _RULE = StoppingRule(presence=1.5, lead=4.0, earliest=0.3)
 """Here `earliest` counts from the person's usual onset."""
 
@@ -35,37 +39,45 @@ def fit(lesson: TrainingSet) -> tuple[dict[str, Floats], CrossValidation]:
     intended, folds = lesson.intended, lesson.folds
     trials = _screened([frames[..., used] for frames in raw], lines, intended)
 
-    head = _head(lines, trials, intended, 0.0)
+    subject = _subject_model(lines, trials, intended, 0.0)
     cued = [
         (trial, target) for trial, target in zip(trials, intended, strict=True) if target != REST
     ]
-    by_clock = sum(head.ratios_by_clock(_settled(trial), target) for trial, target in cued)
+    by_clock = sum(subject.ratios_by_clock(_settled(trial), target) for trial, target in cued)
     clock_error = float(CLOCK_ERRORS[np.argmax(by_clock - np.abs(CLOCK_ERRORS) * 1e3)])
 
     traces: dict[int, Floats] = {}
     for fold in [*np.unique(folds), None]:
         kept = np.flatnonzero(folds != fold)
-        head = _head(lines, [trials[index] for index in kept], intended[kept], clock_error)
-        promptness = _promptness(head, [trials[index] for index in kept], intended[kept])
+        subject = _subject_model(
+            lines, [trials[index] for index in kept], intended[kept], clock_error
+        )
+        promptness = _promptness(subject, [trials[index] for index in kept], intended[kept])
         for index in np.flatnonzero(folds == fold).tolist():
-            traces[index] = _trace(head, trials[index], promptness)
+            traces[index] = _trace(subject, trials[index], promptness)
     ratios = padded([traces[index] for index in range(len(trials))])
     seconds = padded([trial.onsets + 2 * HOP_SECONDS for trial in trials])
     # A response that comes before this person has had time to look is to the last thing they saw.
     usual = replace(_RULE, earliest=_RULE.earliest + float(promptness @ ONSETS))
     rule = best_rule(usual, ratios, seconds, intended)
-    profile = SpatialParameters(
-        lesson.recording.rate, used, head.background, head.response, clock_error, promptness, rule
+    fitted = SpatialParameters(
+        lesson.recording.rate,
+        used,
+        subject.background,
+        subject.response,
+        clock_error,
+        promptness,
+        rule,
     )
-    return profile.parameters(), CrossValidation(ratios, seconds, intended, rule)
+    return fitted.parameters(), CrossValidation(ratios, seconds, intended, rule)
 
 
-def _coefficients(lesson: TrainingSet, lines: Harmonics) -> list[Complexes]:
+def _coefficients(training: TrainingSet, lines: Harmonics) -> list[Complexes]:
     """(frames, lines, channels) for each trial, by the route that live samples take."""
     demodulator = Demodulator(lines.hertz)
     trials = []
-    for trial in lesson.trials:
-        samples = samples_between(lesson.recording, trial.onset, trial.onset + trial.duration)
+    for trial in training.trials:
+        samples = samples_between(training.recording, trial.onset, trial.onset + trial.duration)
         with np.errstate(invalid="ignore", over="ignore"):
             trials.append(np.array([demodulator.frame(hop) for hop in Hops().cut(samples)][1:]))
     return trials
@@ -104,12 +116,12 @@ def _weighed(
         SubjectModel(lines, background, background, 0.0).precision,
         background.shape[1],
     )
-    screen, every = ArtefactRejector(channels), np.ones(channels, bool)
+    rejector, every = ArtefactRejector(channels), np.ones(channels, bool)
     with np.errstate(invalid="ignore", over="ignore"):
         return [
             FrameBatch.of(
                 [
-                    screen.weigh(frame, every & frame.all(), precision, index * HOP_SECONDS)
+                    rejector.weigh(frame, every & frame.all(), precision, index * HOP_SECONDS)
                     for index, frame in enumerate(trial)
                 ]
             )
@@ -121,11 +133,11 @@ def _settled(trial: FrameBatch) -> FrameBatch:
     return trial[min(_SETTLING_FRAMES, len(trial.weights) // 4) :]
 
 
-def _head(
+def _subject_model(
     lines: Harmonics, trials: Sequence[FrameBatch], intended: Ints, clock_error: float
 ) -> SubjectModel:
     background = _background(lines, trials, intended)
-    head = SubjectModel(lines, background, np.zeros_like(background), clock_error)
+    subject = SubjectModel(lines, background, np.zeros_like(background), clock_error)
     response, amounts = np.zeros_like(background), np.zeros(len(lines.hertz))
     for trial, target in zip(map(_settled, trials), intended, strict=True):
         own = lines.owners == target
@@ -134,7 +146,7 @@ def _head(
         ):
             window = trial[first : first + _WINDOW_FRAMES]
             if weight := float(window.weights.sum()):
-                seen = covariances.response_of(head.total(window), weight, background)
+                seen = covariances.response_of(subject.total(window), weight, background)
                 response[own] += weight**2 * seen[own]
                 amounts[own] += weight**2
     return SubjectModel(
@@ -157,21 +169,21 @@ def _background(lines: Harmonics, trials: Sequence[FrameBatch], intended: Ints) 
     return np.asarray(total / np.where(amounts > 0, amounts, 1)[:, None, None])
 
 
-def _promptness(head: SubjectModel, trials: Sequence[FrameBatch], intended: Ints) -> Floats:
+def _promptness(subject: SubjectModel, trials: Sequence[FrameBatch], intended: Ints) -> Floats:
     """P(onset) on ONSETS: the smoothed mean of each trial's posterior."""
     chances = np.full(len(ONSETS), 1 / len(ONSETS))
     for trial, target in zip(trials, intended, strict=True):
         if target != REST:
-            ratios = head.ratios_by_onset(trial)[target, : len(ONSETS)]
+            ratios = subject.ratios_by_onset(trial)[target, : len(ONSETS)]
             posterior = np.exp(ratios - ratios.max())
             chances[: len(ratios)] += posterior / posterior.sum()
     smoothing = np.exp(-0.5 * (np.subtract.outer(ONSETS, ONSETS) / _ONSET_SPREAD_SECONDS) ** 2)
     return np.asarray((smoothing / smoothing.sum(axis=0)) @ chances / chances.sum())
 
 
-def _trace(head: SubjectModel, trial: FrameBatch, promptness: Floats) -> Floats:
+def _trace(subject: SubjectModel, trial: FrameBatch, promptness: Floats) -> Floats:
     """The ratios after each frame, (frames, targets)."""
     so_far = (trial[:end] for end in range(1, len(trial.weights) + 1))
     return np.array(
-        [over_onsets(head.ratios_by_onset(part), part.onsets, promptness) for part in so_far]
+        [over_onsets(subject.ratios_by_onset(part), part.onsets, promptness) for part in so_far]
     )

@@ -14,11 +14,15 @@ from lumispell.decoding.spatial.harmonics import Harmonics
 _BACKGROUND_FRAMES = 160
 """The memory of the background: 20 s."""
 _RESPONSE_FRAMES = 160
+"""The memory of a light's response: 20 s of looking at it, or about ten answers."""
 _LEARNT_SHARE = 0.7
 """The rest stays with the calibration, so that wrong answers cannot lead the filters astray."""
 _CLOCK_MEMORY = 0.97
+"""The share of the evidence on the clock that each answer keeps: about 30 answers."""
 _CLOCK_SPREAD = 0.004
+"""How far, as a share, the clocks may have moved since calibration; a judgement."""
 _TOLERATED_RESTLESSNESS = 2.0
+"""The factor by which a second or two of noise exceeds its usual power by chance."""
 _NOISE_MARGIN = 1.1
 """A filter fitted to the last of the background lets through a little more of the next."""
 
@@ -50,6 +54,8 @@ class FrameBatch:
 
 
 class SubjectModel:
+    """One person's background and response covariances, and the likelihoods that follow."""
+
     def __init__(
         self, lines: Harmonics, background: Complexes, response: Complexes, clock_error: float
     ) -> None:

@@ -12,23 +12,36 @@ from lumispell.decoding.streaming import StreamingDecoder
 from lumispell.decoding.windowed.sliding_window import SlidingWindow
 
 RULE = StoppingRule(presence=1.9, lead=2.5, earliest=1.5)
+"""Nats and seconds. Neighbouring frequencies cannot be told apart in a shorter window."""
 
 _CAREFUL = RULE.with_margin(StoppingRule(presence=3.5, lead=2.5, earliest=1.5))
+"""About 30 times the odds against "none", and 12 times those against the others."""
 _HARMONICS = np.arange(1, 4)
 _BAND_WEIGHTS = _HARMONICS**-1.25 + 0.25
+"""As Chen et al. give them."""
 _MARGIN_HERTZ = 2.0
+"""How far under its lowest harmonic a sub-band starts, so that the neighbours lie inside."""
 _HIGHEST_HERTZ = 85.0
+"""Above this there is more muscle than response; a judgement."""
 _HIGHEST_SHARE_OF_RATE = 0.45
+"""Keeps the bands clear of half the rate."""
 _NEIGHBOURS = (-1.0, -0.75, -0.5, 0.5, 0.75, 1.0)
+"""Hertz from a target at which its background is scored."""
 _MOST_HOPS = 32
+"""4 s. In a longer window the error of the clocks blurs the harmonics."""
 _STRIDE_HOPS = 2
+"""Scoring every other hop halves the cost, for 60 ms on average."""
 _PADDED_SECONDS = 8.0
+"""Gives bins of an eighth of a hertz."""
 _SPREAD_OF_ONE_CHANNEL = 0.58
+"""The standard deviation of that log, for one channel."""
 _SPREAD_EXPONENT = -0.3
 """Without a response, the log of a score over its background spreads as channels to this power."""
 
 
 class FilterBank:
+    """Scores each target in a sliding window by filter-bank CCA (Chen et al. 2015)."""
+
     def __init__(self, frequencies: Sequence[float], hops: int = _MOST_HOPS) -> None:
         self._hertz = np.add.outer(frequencies, [0.0, *_NEIGHBOURS])
         self._lowest = min(frequencies)
@@ -81,6 +94,8 @@ class FilterBank:
 
 
 class FilterBankDecoder(StreamingDecoder):
+    """The `fbcca` decoder, which needs no calibration."""
+
     def __init__(self, calibration: Calibration, window: float | None = None) -> None:
         super().__init__(calibration, window)
         hops = _MOST_HOPS if window is None else round(window / HOP_SECONDS) + 1

@@ -12,8 +12,11 @@ _DERIVATIONS = (
     ("o1", "o2", "po3", "po4"),
     ("po7", "po8"),
 )
+"""The neighbours of Oz in each of the published four."""
 _PADDED_SECONDS = 4.0
+"""As published."""
 _PEAK_HERTZ = 0.2
+"""Either side of a target, as published."""
 _BELOW_HERTZ, _ABOVE_HERTZ = 0.42, 0.5
 """Around the published targets, 6.67 to 12 Hz, these give the published 6.25 to 12.5 Hz."""
 

@@ -7,10 +7,14 @@ from lumispell.decoding.filters import BandPass
 from lumispell.decoding.hops import Hop
 
 _ARTEFACT_POWER = 30.0
+"""A hop with this many times its channel's median power is no EEG; a judgement."""
 
 
 class SlidingWindow:
-    """Filtering starts afresh with each question, so nothing from before it can ring."""
+    """Keeps a question's latest hops, band-passed.
+
+    Filtering starts afresh with each question, so nothing from before it can ring.
+    """
 
     def __init__(self, band: tuple[float, float], most_hops: int) -> None:
         self._band = band

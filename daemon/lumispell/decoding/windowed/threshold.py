@@ -17,14 +17,18 @@ from lumispell.decoding.windowed import psda
 from lumispell.decoding.windowed.sliding_window import SlidingWindow
 
 LONGEST_WINDOW_SECONDS = 5.0
+"""As in Norton (2017)."""
 
 _CCA_HARMONICS = 2
+"""As in Norton (2017)."""
 _CAREFUL_HOPS = 20
 """The papers have no careful answer. Ours is the same answer for 2.5 s on end."""
 
 
 @dataclass(frozen=True, slots=True)
 class Threshold:
+    """The published stopping rule: the first score over a fixed level."""
+
     level: float
     lowest_wins: bool
     """Of several targets over the level, `psda` takes the lowest frequency and `cca` the best."""
@@ -59,7 +63,10 @@ def scorer_for(
 
 
 class ThresholdDecoder(StreamingDecoder):
-    """It gives a hard answer, so its evidence is that answer's column of the user model."""
+    """The `psda` (Akce, Norton and Bretl 2015) and `cca` (Norton 2017) decoders.
+
+    It gives a hard answer, so its evidence is that answer's column of the user model.
+    """
 
     def __init__(self, calibration: Calibration, window: float | None = None) -> None:
         super().__init__(calibration, window)

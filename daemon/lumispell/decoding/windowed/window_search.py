@@ -20,12 +20,18 @@ from lumispell.decoding.windowed.threshold import (
 )
 
 SCREENING_ACCURACY = 0.85
+"""The share of right answers under which Norton (2017) fails a person."""
 
 _LEAST_ANSWERED = 0.5
+"""The share of trials that a setting must answer for its accuracy to count; a judgement."""
 _PSDA_WINDOWS = (1.5,)
+"""Seconds, as published."""
 _PSDA_LEVELS = np.arange(1.0, 20.01, 0.25)
+"""Signal-to-noise ratios, from noise alone up."""
 _CCA_WINDOWS = (0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0)
+"""Seconds, over the published range."""
 _CCA_LEVELS = np.arange(0.0, 1.0, 0.01)
+"""Correlations, over the published range."""
 _MOST_HOPS = round(LONGEST_WINDOW_SECONDS / HOP_SECONDS)
 """No answer by then is an erasure."""
 
@@ -52,14 +58,14 @@ def fit_fbcca(lesson: TrainingSet) -> tuple[dict[str, Floats], CrossValidation]:
 
 
 def _search(
-    lesson: TrainingSet, decoder: str, windows: Sequence[float], levels: Floats
+    training: TrainingSet, decoder: str, windows: Sequence[float], levels: Floats
 ) -> tuple[dict[str, Floats], CrossValidation]:
     """The window and threshold with the best Nykopp rate (Norton 2017).
 
-    Each trial is rehearsed with the pair that is best for the trials of the other folds.
+    Each trial is scored with the pair that is best for the trials of the other folds.
     """
-    intended, folds, targets = lesson.intended, lesson.folds, len(lesson.frequencies)
-    traces = {window: _traces(lesson, decoder, round(window / HOP_SECONDS)) for window in windows}
+    intended, folds, targets = training.intended, training.folds, len(training.frequencies)
+    traces = {window: _traces(training, decoder, round(window / HOP_SECONDS)) for window in windows}
     seconds = _seconds(traces[windows[0]])
     scores = {window: padded(traces[window]) for window in windows}
     lowest_wins = decoder == "psda"
@@ -103,13 +109,13 @@ def _fastest(outcomes: Sequence[Answers]) -> int:
     return int(np.argmax(rates * passing if passing.any() else rates))
 
 
-def _traces(lesson: TrainingSet, decoder: str, length: int) -> list[Floats]:
+def _traces(training: TrainingSet, decoder: str, length: int) -> list[Floats]:
     """For each trial, the scores after each hop, (hops, targets): zero until the window is full."""
-    window = SlidingWindow(band_for(decoder, lesson.frequencies), length)
-    score = scorer_for(decoder, lesson.frequencies, lesson.recording.channels)
+    window = SlidingWindow(band_for(decoder, training.frequencies), length)
+    score = scorer_for(decoder, training.frequencies, training.recording.channels)
     traces = []
-    for hops in _hops(lesson):
-        trace = np.zeros((min(len(hops), _MOST_HOPS), len(lesson.frequencies)))
+    for hops in _hops(training):
+        trace = np.zeros((min(len(hops), _MOST_HOPS), len(training.frequencies)))
         for step, hop in enumerate(hops[:_MOST_HOPS]):
             window.add(hop)
             if len(window) == length:
@@ -118,9 +124,9 @@ def _traces(lesson: TrainingSet, decoder: str, length: int) -> list[Floats]:
     return traces
 
 
-def _hops(lesson: TrainingSet) -> Iterator[list[Hop]]:
-    for trial in lesson.trials:
-        samples = samples_between(lesson.recording, trial.onset, trial.onset + trial.duration)
+def _hops(training: TrainingSet) -> Iterator[list[Hop]]:
+    for trial in training.trials:
+        samples = samples_between(training.recording, trial.onset, trial.onset + trial.duration)
         yield list(Hops().cut(samples))
 
 
