@@ -16,11 +16,15 @@ _LONGEST_REPEATED_SECONDS = 60.0
 _MARGIN = Step(StepAction.PAUSE, Block("margin", "dark", 1.0), 1.0)
 """At each end, so that the recording holds the first light's onset and the last one's samples."""
 _SHOWN = (StepAction.DARK, StepAction.FLICKER, StepAction.SELECT)
+# Hertz and seconds: high and short for right, low and longer for wrong.
 _RIGHT, _WRONG = Tone(1320, 0.12), Tone(220, 0.25)
+# Seconds, so that rounding cannot add a turn to a step.
 _EARLY = 1e-6
 
 
 class Study:
+    """The activity that takes a person through a study protocol."""
+
     def __init__(self, protocol: StudyProtocol) -> None:
         self._steps = [_MARGIN, *steps_of(protocol), _MARGIN]
         self._fitted_blocks = protocol.fitted_blocks

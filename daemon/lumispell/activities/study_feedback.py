@@ -12,10 +12,13 @@ from lumispell.decoding.decoder import Decoder
 from lumispell.decoding.registry import open_decoder, uncalibrated
 from lumispell.storage.protocols.blocks import Block
 
+# Far longer than a fit on a small board. After it the study goes on without feedback.
 _LONGEST_FIT_SECONDS = 300.0
 
 
 class StudyFeedback:
+    """Fits a decoder on a study's cued trials, and gives its answers to the later ones."""
+
     def __init__(self, cued: Sequence[Block]) -> None:
         self._frequencies = tuple(dict.fromkeys(f for block in cued for f in block.frequency))
         self._channels: tuple[str, ...] = ("EEG1",)

@@ -10,7 +10,9 @@ from lumispell.core.scene import Light, Scene, State
 from lumispell.storage.protocols.steps import Step, StepAction
 from lumispell.storage.recordings.conventions import BEGIN, TRIAL
 
+# Hertz and seconds. The sides are an octave apart, so one loudspeaker can tell them too.
 _SIDES = (Tone(440, 0.3, "left"), Tone(880, 0.3, "right"))
+# Between the two in pitch, so that it suggests neither side.
 _READY = Tone(660, 0.15)
 
 

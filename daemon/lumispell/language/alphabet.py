@@ -10,6 +10,7 @@ from lumispell.core.symbols import END
 from lumispell.language.folders import LANGUAGES, base_language, language_for
 
 DIGITS = "0123456789"
+# With the digits and punctuation, a symbol then still fits in one byte of a model file.
 MOST_LETTERS = 100
 
 _APOSTROPHES = "'’‘ʼ`´"
@@ -19,6 +20,8 @@ LETTERS = {code: language_for(code).letters for code in LANGUAGES}
 
 @dataclass(frozen=True, slots=True)
 class Alphabet:
+    """The symbols of one language that a model predicts and a speller can write."""
+
     language: str
     """A code that the speech synthesiser knows, such as `en`."""
     letters: str

@@ -18,6 +18,7 @@ from lumispell.language.extras import LastSymbol, ending, plain_context, spread
 from lumispell.language.model_file import BLOCK, NEUTRAL_WEIGHT, WEIGHT_STEP, ModelLayout, check
 from lumispell.language.offensive import is_offensive
 
+# Entries: a few questions' worth of contexts. Both caches are bounded to keep memory flat.
 CACHED_PREDICTIONS = 128
 CACHED_STEPS = 512
 
@@ -37,7 +38,10 @@ class _Context:
 
 
 class PpmModel:
-    """A `Predictor`. The arrays that it returns are shared, and so read-only."""
+    """Predicts the next symbol by PPM with blending, from a memory-mapped model file.
+
+    A `Predictor`. The arrays that it returns are shared, and so read-only.
+    """
 
     def __init__(self, data: bytes | mmap.mmap, layout: ModelLayout) -> None:
         header = layout.header

@@ -18,11 +18,13 @@ from lumispell.core.errors import InputError
 from lumispell.language.alphabet import Alphabet, alphabet_for
 
 VERSION = 1
+# Limits on what is opened, far above any useful model, so that a damaged file fails quickly.
 MOST_BYTES = 256 << 20
 MOST_ORDER = 24
 BLOCK = 32
 """Where a node's children begin is remembered once in this many nodes, and summed in between."""
 
+# Nats. One byte then spans odds of about 40,000 either way, in steps of 9%.
 WEIGHT_STEP = 1 / 12
 NEUTRAL_WEIGHT = 72
 """A stored weight w multiplies its symbol's odds by exp(WEIGHT_STEP (w - NEUTRAL_WEIGHT))."""
@@ -30,6 +32,7 @@ NEUTRAL_WEIGHT = 72
 _MAGIC = b"LUMISPLM"
 _PREAMBLE = struct.Struct("<8sHHI")  # magic, version, header bytes, nodes
 _CHECKSUM = struct.Struct("<I")
+# Nodes that are checked at once, which bounds the memory that opening takes.
 _CHUNK = 2048 * BLOCK
 
 Bytes = NDArray[np.uint8]
@@ -37,6 +40,8 @@ Bytes = NDArray[np.uint8]
 
 @dataclass(frozen=True)
 class ModelHeader:
+    """What a model file says of itself: its alphabet, its order and its uniform share."""
+
     alphabet: Alphabet
     order: int
     uniform: float

@@ -7,6 +7,8 @@ from lumispell.language.alphabet import Alphabet
 
 
 class Predictor(Protocol):
+    """Gives the probability of each next symbol of a message."""
+
     @property
     def alphabet(self) -> Alphabet: ...
 

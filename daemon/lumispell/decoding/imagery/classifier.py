@@ -8,7 +8,9 @@ from lumispell.core.arrays import Bools, Floats
 from lumispell.core.calibration import Calibration
 from lumispell.decoding.discriminant import shaped, shrunk_covariance
 
+# Filters kept from each end. A few minutes of trials cannot support more.
 _PAIRS = 2
+# A share of each channel's power: just enough to keep bridged channels invertible.
 _RIDGE = 1e-4
 # Of a channel's power, against its usual power.
 _FLAT, _ARTEFACT = 0.01, 10.0
@@ -16,6 +18,8 @@ _FLAT, _ARTEFACT = 0.01, 10.0
 
 @dataclass(frozen=True, eq=False)
 class CspClassifier:
+    """Turns covariances into a graded level, by spatial filters (Ramoser 2000) and LDA."""
+
     powers: Floats
     """Each channel's usual power. Zero for a channel that was dead, and is left out."""
     filters: Floats

@@ -11,13 +11,19 @@ from lumispell.decoding.imagery.classifier import CspClassifier
 from lumispell.decoding.imagery.trials import BAND, REACTION_SECONDS, WINDOW_SECONDS, covariance
 from lumispell.decoding.stored_parameters import damaged
 
+# Nats by which an answer must lead: odds of about 20 and of 1,000.
 _USUAL_LEAD, _CAREFUL_LEAD = 3.0, 7.0
+# With no EEG for this long the arrow stops. Samples can come in half-second bursts.
 _STALE_SECONDS = 1.0
+# Shares of the arrow's speed, so that a weak effort still grows it. A judgement.
 _SLOWEST_GROWTH, _FASTEST_GROWTH = 0.3, 1.2
 
 
 class ImageryDecoder:
-    """The arrow follows `drive`. `evidence` is for a single choice of one movement."""
+    """Drives the arrow of Hex-o-Spell (Blankertz et al. 2007) from imagined movement.
+
+    The arrow follows `drive`. `evidence` is for a single choice of one movement.
+    """
 
     def __init__(self, calibration: Calibration) -> None:
         self.level = float("nan")

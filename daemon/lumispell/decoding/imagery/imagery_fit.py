@@ -24,16 +24,24 @@ from lumispell.decoding.imagery.trials import (
 )
 
 DECODERS = ("csp",)
+# The share of held-out trials that must be right. A judgement of what can steer an arrow.
 PASSING_ACCURACY = 0.8
 
 # The last movement's effect lingers into a rest.
 _SETTLING_SECONDS = 1.0
+# Of each movement, so that some are left to fit on when others are held out.
 _LEAST_TRIALS = 4
+# Enough that each fit keeps most of the few trials.
 _FOLDS = 8
+# The greatest chance that guessing would have done as well.
 _LUCK = 0.02
+# Levels. Between the two thresholds lies a dead zone, in which the arrow shrinks.
 _TURN_BELOW = -0.2
+# The range of levels in which the upper threshold is fitted. A judgement.
 _GROW_ABOVE = (0.1, 0.6)
+# The share of rest that may grow the arrow. Near a half, it would select by itself.
 _MOST_REST_GROWTH = 0.4
+# In levels, so that a few alike trials cannot make the decoder sure.
 _LEAST_DEVIATION = 0.1
 
 

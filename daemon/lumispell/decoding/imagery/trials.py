@@ -15,8 +15,11 @@ from lumispell.decoding.filters import BandPass
 
 BAND = (8.0, 30.0, 4)
 """Hertz, and the order."""
+# Long enough to measure the power at 10 Hz, and short enough to steer with.
 WINDOW_SECONDS = 1.0
+# Windows that lay closer would be nearly the same.
 HOP_SECONDS = 0.125
+# About how long a person takes to follow a cue.
 REACTION_SECONDS = 0.5
 REST = "rest"
 
@@ -57,7 +60,7 @@ def movements_of(calibration: Calibration) -> tuple[str, str]:
 
 
 def as_parameter(movement: str) -> Floats:
-    """A profile holds numbers alone, so a name is kept as its UTF-8 bytes."""
+    """A calibration holds numbers alone, so a name is kept as its UTF-8 bytes."""
     return np.array(list(movement.encode()), dtype=np.float64)
 
 

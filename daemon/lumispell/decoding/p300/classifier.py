@@ -13,18 +13,27 @@ from lumispell.decoding.stored_parameters import damaged
 
 # In units of a channel's usual size.
 _CLIP = 4.0
+# Multiples of a channel's usual size, above and below which an epoch is not EEG.
 _ARTEFACT = 10.0
 _FLAT = 0.02
+# Below one step of any headset's converter.
 _FLAT_MICROVOLTS = 1e-3
+# The standard deviation of a Gaussian over its median absolute value.
 _MEDIAN_TO_DEVIATION = 1.4826
+# The share of attended flashes taken to be missed, so that one cannot rule a target out.
 _LAPSE = 0.01
+# Bins of 40 ms. A stored model with more is damaged.
 _MOST_BINS = 30
+# Sets of good channels whose weights are cached. It bounds the memory.
 _REMEMBERED_MONTAGES = 32
 
 
 @dataclass(frozen=True, eq=False)
 class LinearModel:
-    """Features are (bins, channels), in units of `scales`."""
+    """The fitted response and noise from which the weights for any set of channels follow.
+
+    Features are (bins, channels), in units of `scales`.
+    """
 
     scales: Floats
     """Microvolts, by channel. Zero for a channel that was dead."""
@@ -87,6 +96,8 @@ def fit_model(features: Floats, attended: Bools, scales: Floats, stepwise: bool)
 
 
 class FlashClassifier:
+    """Scores single flashes by linear discriminant, on the channels that are good in each."""
+
     def __init__(self, model: LinearModel, trust: float = 1.0, spread: float = 1.0) -> None:
         """Held-out scores show `trust` of the separation, and `spread` times the deviation,
         that the model expects."""

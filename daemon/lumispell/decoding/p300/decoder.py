@@ -15,6 +15,7 @@ from lumispell.decoding.p300.epochs import BAND, BIN_SECONDS, PACES, bin_edges, 
 from lumispell.decoding.p300.stopping import after_flash, sure_answer
 from lumispell.decoding.stored_parameters import damaged
 
+# Flashes whose EEG has yet to come: several seconds of them. It bounds the memory.
 _MOST_AWAITED = 64
 
 
@@ -37,6 +38,8 @@ def pace_of(calibration: Calibration) -> float:
 
 
 class FlashDecoder:
+    """Sums each target's log-likelihood ratios over its flashes, until one target is clear."""
+
     def __init__(self, calibration: Calibration) -> None:
         self.pace = pace_of(calibration)
         self.separation: float = shaped(calibration, "separation", 1).item()

@@ -14,11 +14,13 @@ from lumispell.decoding.filters import BandPass
 
 BAND = (1.0, 20.0, 2)
 """Hertz, and the order."""
+# 25 means a second keep the slow waves of which the P300 is made.
 BIN_SECONDS = 0.04
 PACES = (0.05, 2.0)
 """The least and the most seconds from one flash to the next."""
 
 _LABEL = re.compile(r"(non ?)?target(?: ([0-9]{1,9}))?[0-9]*")
+# A longer gap between flashes starts a new block. Flashes come well under a second apart.
 _BREAK_SECONDS = 2.0
 
 

@@ -20,10 +20,14 @@ from lumispell.decoding.p300.stopping import flashes_needed, usual_confusion
 
 DECODERS = {"lda": 20, "swlda": 15}
 """The bins in each one's epoch: 800 ms, and the published 600 ms."""
+# The area under the ROC curve of single flashes. A judgement of what is fast enough to use.
 PASSING_AUC = 0.75
 
+# Enough that each fit keeps four fifths of the flashes.
 _FOLDS = 5
+# Flashes. With fewer, the mean response is mostly noise.
 _LEAST_OF_EACH_KIND = 20
+# The verdict quotes its time for this many targets, the default number of lights.
 _USUAL_TARGETS = 5
 
 

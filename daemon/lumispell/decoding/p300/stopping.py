@@ -9,7 +9,9 @@ from lumispell.core.arrays import Floats
 # The odds against attending to nothing, and the share of the posterior that the answer needs.
 _USUAL = (50.0, 0.99)
 _CAREFUL = (20_000.0, 0.999)
+# The share of answers taken to be right: a little under what the rule asks for.
 _USUAL_ACCURACY = 0.98
+# The chance that attention begins at a given flash. A judgement.
 _LOG_LATE_START = math.log(0.002)
 
 

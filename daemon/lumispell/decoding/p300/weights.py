@@ -6,6 +6,7 @@ import numpy as np
 
 from lumispell.core.arrays import Bools, Floats
 
+# The p-values to enter and to leave, and the most features, of Krusienski et al. (2008).
 _ENTER, _LEAVE, _MOST_FEATURES = 0.10, 0.15, 60
 
 

@@ -15,8 +15,11 @@ from lumispell.language.training.line_selection import most_alike_first
 from lumispell.language.training.ngrams import Grams, count_grams
 from lumispell.language.training.pruning import prune, quantise
 
+# Counts taken off each symbol when the fit starts: a usual value for Kneser-Ney.
 _FIRST_DISCOUNT = 0.8
+# The power of a count that a shorter context hears: between update exclusion (0) and none (1).
 _PASSED_ON = 0.3
+# The most of a small text that is held out, so that most of it is still counted.
 _HELD_OUT_SHARE = 0.25
 _MOST_HELD_OUT = 40_000
 """Characters."""
@@ -26,6 +29,8 @@ _ALIKE_SHARES = (0.3, 0.08)
 
 @dataclass(frozen=True)
 class TrainingSettings:
+    """The choices that shape a trained model and its size."""
+
     order: int = 14
     """The longest context, in symbols."""
     discount: float | None = None
@@ -104,10 +109,10 @@ def _blend(
     *others, last = division.texts
     texts = [exclude_updates(levels, rows, power) for rows in others]
     if is_fitted and division.rows[-1]:
-        sightings = held_out_counts(
+        held_out_levels = held_out_counts(
             levels, [*texts, exclude_updates(levels, last[:-1], power)], last[-1]
         )
-        blend = fit(sightings, blend, len(levels[0].symbol))
+        blend = fit(held_out_levels, blend, len(levels[0].symbol))
     return probabilities(levels, [*texts, exclude_updates(levels, last, power)], blend)
 
 

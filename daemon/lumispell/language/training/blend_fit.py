@@ -17,6 +17,7 @@ from lumispell.language.training.blending import (
 )
 from lumispell.language.training.ngrams import Grams
 
+# Iterations of L-BFGS. It bounds the time that training takes.
 _STEPS = 60
 _STIFFNESS = 2.0
 """Nats that it costs to move a slope by one, so that a few lines cannot move any far."""

@@ -22,11 +22,14 @@ Counts = NDArray[np.float32]
 
 KNOTS = (0, 3, 6, 9, 14)
 """The context lengths that have slopes of their own; others are interpolated."""
+# How many numbers describe a context to the discounts and weights.
 TRAITS = 5
 
 
 @dataclass(frozen=True)
 class Blend:
+    """The fitted slopes and concentration with which counts become probabilities."""
+
     slopes: Floats
     """(texts, knots, 2, traits): of logit d, then of log w."""
     concentration: float

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from lumispell.core.symbols import END
 
+# A count added to every term, so that a rare one cannot decide a line. A judgement.
 _SMOOTHING = 0.3
 
 

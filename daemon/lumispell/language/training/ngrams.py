@@ -14,6 +14,7 @@ Indices = NDArray[np.int32]
 
 MOST_SEQUENCES = 30_000_000
 """Once there are this many, no longer ones are counted. That bounds the memory used."""
+# Entries. Above this, sorting takes less memory than a table of every key.
 _LARGEST_TABLE = 1 << 28
 
 

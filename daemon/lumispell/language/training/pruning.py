@@ -8,6 +8,7 @@ from lumispell.core.arrays import Bools, Floats
 from lumispell.language.model_file import NEUTRAL_WEIGHT, WEIGHT_STEP, Bytes
 from lumispell.language.training.ngrams import Grams, Indices, sum_by
 
+# A probability that keeps logarithms finite.
 _TINY = 1e-12
 
 
