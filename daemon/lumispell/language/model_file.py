@@ -24,7 +24,7 @@ MOST_ORDER = 24
 BLOCK = 32
 """Where a node's children begin is remembered once in this many nodes, and summed in between."""
 
-# Nats. One byte then spans odds of about 40,000 either way, in steps of 9%.
+# Nats. One byte then spans a factor of e^21 in the odds, in steps of 9%.
 WEIGHT_STEP = 1 / 12
 NEUTRAL_WEIGHT = 72
 """A stored weight w multiplies its symbol's odds by exp(WEIGHT_STEP (w - NEUTRAL_WEIGHT))."""
