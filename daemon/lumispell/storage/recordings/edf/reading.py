@@ -24,6 +24,7 @@ from lumispell.storage.recordings.signal_names import MICROVOLTS_IN, may_be_eeg
 from lumispell.storage.recordings.source import Source, check_size
 
 _SLOWEST_EEG = 50.0
+"""Hertz. A slower signal cannot show the usual EEG bands, and is taken for a sensor."""
 
 
 def open_edf(file: BinaryIO) -> Source:
@@ -79,7 +80,7 @@ def _is_ours(header: EdfHeader) -> bool:
             "upgrade Lumispell"
         )
     labels = [signal.label for signal in header.signals]
-    return found is not None and labels[-2:] == ["StatusBits", "BDF Annotations"]
+    return found is not None and labels[-2:] == ["Status", "BDF Annotations"]
 
 
 def _eeg_signals(header: EdfHeader, ours: bool) -> list[int]:
