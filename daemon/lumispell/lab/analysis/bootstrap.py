@@ -5,9 +5,12 @@ import numpy as np
 from lumispell.core.arrays import Floats
 
 DRAWS = 1000
+"""Enough for the ends of a 95% interval to be steady."""
 FEWEST_EPOCHS = 3
+"""With fewer, each draw would be a single epoch."""
 
 _DRAWS_AT_ONCE = 50
+"""It bounds the memory for a night's epochs."""
 
 
 def resampled_means(values: Floats, random: np.random.Generator) -> Floats:

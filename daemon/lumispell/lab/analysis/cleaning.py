@@ -13,6 +13,7 @@ MOST_SPOILT = 0.02
 """The share of a stretch that may be lost or railed."""
 
 _MARGIN_SECONDS = 4.0
+"""Read on each side and thrown away: two periods of the filter's 0.5 Hz edge."""
 
 
 def bridged(eeg: Floats) -> Floats:
@@ -28,6 +29,8 @@ def bridged(eeg: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Cleaner:
+    """Reads filtered stretches of a recording."""
+
     source: Source
     rate: float
     """As measured. Onsets stay in the file's own seconds."""

@@ -15,6 +15,7 @@ from lumispell.storage.recordings.tables.stages import EPOCH_SECONDS, stages_amo
 
 REST, UNMARKED = "rest", "unmarked"
 SHORTEST_SPAN_SECONDS = 1.0
+"""A shorter event is too brief for a spectrum."""
 
 _MOST_FREQUENCIES = 64
 _MOST_OTHER_LABELS = 16
@@ -23,10 +24,13 @@ _MOST_EPOCHS = 200_000
 _OVERHANG = 0.02
 """Of an epoch. The window is nearly zero there, and a block of 299.9 s keeps its tenth epoch."""
 _AFTERGLOW_SECONDS = 2.0
+"""A judgement of how long a response outlasts its flicker."""
 
 
 @dataclass(frozen=True, slots=True)
 class Epoch:
+    """A stretch of a recording with one label, sleep stage and block."""
+
     onset: float
     label: str
     stage: str
@@ -35,6 +39,8 @@ class Epoch:
 
 @dataclass(frozen=True)
 class EpochPlan:
+    """The epochs to analyse, and which of their labels are on and off."""
+
     seconds: float
     epochs: list[Epoch]
     frequencies: dict[str, float]

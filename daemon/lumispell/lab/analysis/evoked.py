@@ -12,12 +12,16 @@ from lumispell.lab.analysis.cleaning import Cleaner
 from lumispell.lab.analysis.epochs import SHORTEST_SPAN_SECONDS, observations
 
 _BEFORE_SECONDS, _AFTER_SECONDS = 0.1, 0.8
+"""A baseline, and long enough to hold a late P300."""
 _FEWEST_EVENTS, _MOST_EVENTS = 5, 2000
+"""A judgement: fewer make no mean, and more only take time."""
 _MOST_LABELS = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Evoked:
+    """The mean waveform after the events of one label."""
+
     label: str
     events: int
     seconds: Floats

@@ -31,10 +31,13 @@ from lumispell.storage.recordings.tables.stages import stages_among
 
 _OCCIPITAL = ("o1", "oz", "o2")
 _LOWEST_RATE = 40
+"""Hertz. A lower rate cannot show the alpha band with its flanks."""
 
 
 @dataclass(frozen=True)
 class AnalysisOptions:
+    """What the user may choose about an analysis."""
+
     stages: Sequence[Annotation] | None = None
     electrodes: tuple[str, ...] = ()
     epoch_seconds: float | None = None
@@ -42,6 +45,8 @@ class AnalysisOptions:
 
 @dataclass(frozen=True, eq=False)
 class Findings:
+    """Everything that the analysis of one recording found."""
+
     cleaner: Cleaner
     survey: Survey
     chosen: list[int]

@@ -16,6 +16,8 @@ ALL = ""
 
 
 class MeanSpectrum:
+    """The running mean of the power of one condition's epochs, by channel."""
+
     def __init__(self, channels: int, bins: int) -> None:
         self.epochs = 0
         self._sums = np.zeros((channels, bins))
@@ -34,6 +36,8 @@ class MeanSpectrum:
 
 @dataclass(frozen=True, eq=False)
 class ConditionSpectra:
+    """The mean spectra of every condition, and the power in each epoch."""
+
     hertz: Floats
     seconds: float
     """Of each epoch, by the measured clock."""

@@ -11,12 +11,16 @@ from lumispell.lab.analysis.spectra import detrended, frequencies_of, power_dens
 from lumispell.storage.recordings.source import Source
 
 _MOST_COLUMNS = 900
+"""About one for each pixel of the plot."""
 _MAINS = (50.0, 60.0)
 _MAINS_PROMINENCE = 3.0
+"""Times the power beside the line. A judgement: noise seldom reaches it."""
 
 
 @dataclass(frozen=True, eq=False)
 class Overview:
+    """The spectrogram of a whole recording, and its mains frequency."""
+
     hertz: Floats
     seconds: float
     """How much of the recording the columns cover."""

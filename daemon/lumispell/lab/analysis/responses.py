@@ -14,11 +14,15 @@ from lumispell.storage.recordings.tables.stages import lightest_first
 
 _MOST_BLOCKS = 24
 _MAIN_LOBE_BINS = 2
+"""Half the width of the Hann window's main lobe."""
 
 
 @dataclass(frozen=True)
 class LightResponse:
-    """Densities are in µV/√Hz and amplitudes in µV. `low` and `high` bound 95% intervals."""
+    """The difference that a light makes at one of its harmonics.
+
+    Densities are in µV/√Hz and amplitudes in µV. `low` and `high` bound 95% intervals.
+    """
 
     frequency: float
     harmonic: int

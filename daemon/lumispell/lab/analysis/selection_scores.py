@@ -17,8 +17,11 @@ from lumispell.lab.analysis.cleaning import Cleaner
 from lumispell.storage.recordings.conventions import BEGIN, TRIAL
 
 _WINDOWS = (0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0)
+"""Seconds, up to the 5 s after which Norton (2017) gives up on a trial."""
 _SLACK = 1.02
+"""A trial may fall 2% short of a window, since clocks differ."""
 _SIGNIFICANCE = 0.05
+"""The customary level."""
 _HERTZ = r"[0-9]{1,3}(?:\.[0-9]+)?"
 _NOTE = re.compile(
     rf"{TRIAL}([^;]*); cued ({_HERTZ}); among ({_HERTZ}(?: {_HERTZ})+)(?:; chose (none|{_HERTZ}))?"
@@ -27,6 +30,8 @@ _NOTE = re.compile(
 
 @dataclass(frozen=True)
 class SelectionScore:
+    """The accuracy and bit rates of a group of selection trials."""
+
     name: str
     targets: int
     trials: int

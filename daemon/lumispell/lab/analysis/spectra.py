@@ -1,18 +1,26 @@
-"""Filters and spectra, as in Norton's dissertation (Illinois, 2017)."""
+"""Filters and spectra, as in Norton's dissertation (Illinois, 2017).
+
+scipy.signal is imported on use: a refusal should not wait for its second and its 80 MB.
+"""
 
 import numpy as np
 
 from lumispell.core.arrays import Floats
 
 PADDING = 4
+"""Times the length of an epoch, so that a frequency between bins loses little."""
 HARMONICS = (1, 2, 3)
 LOWEST_HERTZ, USUAL_TOP_HERTZ = 0.5, 30.0
+"""The band of Norton's analysis."""
 NOTCH_REACH_HERTZ = 0.75
+"""A judgement: wider than mains drifts, and narrow beside the harmonics."""
 HANN_BANDWIDTH = 1.5
 """The Hann window's equivalent noise bandwidth, in units of one over its duration."""
 
 _ALPHA_BAND = (8.0, 14.0)
+"""Hertz."""
 _ALPHA_PROMINENCE = 1.2
+"""Times the power of the slope under a peak. A judgement."""
 _ALPHA_DOUBT = 5.5
 """About three standard deviations of the log of smoothed power, from one second of noise."""
 
@@ -24,9 +32,9 @@ def frequencies_of(count: int, rate: float) -> Floats:
 
 def detrended(eeg: Floats) -> Floats:
     """Each row of (channels, n) less its least-squares line."""
-    ramp = np.linspace(-1, 1, eeg.shape[1])
-    centred = eeg - eeg.mean(axis=1, keepdims=True)
-    return np.asarray(centred - np.outer(centred @ ramp / (ramp @ ramp), ramp))
+    from scipy.signal import detrend
+
+    return np.asarray(detrend(eeg))
 
 
 def filter_gain(hertz: Floats, top: float, mains: float | None) -> Floats:
@@ -56,10 +64,13 @@ def power_density(eeg: Floats, rate: float, padding: int = PADDING) -> Floats:
 
     (channels, n) gives (channels, padding n / 2 + 1). Its root is the amplitude spectral density.
     """
-    count = eeg.shape[-1]
-    window = 0.5 - 0.5 * np.cos(2 * np.pi * np.arange(count) / count)
-    transform = np.fft.rfft(window * (eeg - eeg.mean(axis=-1, keepdims=True)), padding * count)
-    return np.asarray(2 * (transform.real**2 + transform.imag**2) / (rate * (window @ window)))
+    from scipy.signal import periodogram
+
+    size = padding * eeg.shape[-1]
+    power: Floats = periodogram(eeg, rate, "hann", size)[1]
+    # scipy leaves the two end bins undoubled, which would put a dip at each end of a plot.
+    power[..., [0] if size % 2 else [0, -1]] *= 2
+    return power
 
 
 def amplitude_of(excess_power: Floats, seconds: float) -> Floats:

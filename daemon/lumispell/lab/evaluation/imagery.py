@@ -21,6 +21,7 @@ from lumispell.decoding.imagery.trials import (
 from lumispell.lab.evaluation import EvaluationReport
 
 _FORCED_START_SECONDS = 1.0
+"""A forced window starts this far into its trial, since imagery takes time to begin."""
 _LEAD_IN_SECONDS = 1.0
 _GROW = 1
 

@@ -17,7 +17,9 @@ from lumispell.decoding.p300.stopping import after_flash, sure_answer
 from lumispell.lab.evaluation import EvaluationReport
 
 _TARGETS_WITHOUT_CODES = 8
+"""A judgement, for a recording that does not say which targets each flash lit."""
 _FITTED_FOLDS = 0.6
+"""The share of blocks to fit on, when one run must serve for testing too."""
 
 
 @dataclass(frozen=True, eq=False)

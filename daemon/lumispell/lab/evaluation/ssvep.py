@@ -20,11 +20,14 @@ SETTLING_SECONDS = 1.0
 """A forced window starts this far into its trial."""
 
 _SAME_HERTZ = 0.011
+"""Labels give a frequency to two decimals."""
 _SWEPT_SECONDS = (0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0)
 
 
 @dataclass(frozen=True, eq=False)
 class SsvepScores:
+    """An SSVEP decoder's answers to recorded trials, and the figures that follow from them."""
+
     frequencies: tuple[float, ...]
     answers: Answers
 

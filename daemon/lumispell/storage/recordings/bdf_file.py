@@ -25,6 +25,7 @@ from lumispell.storage.recordings.edf.header import (
 _LARGEST_COUNT = (1 << 23) - 1
 _WHOLE_RANGE = (-_LARGEST_COUNT - 1, _LARGEST_COUNT)
 _ANNOTATION_BYTES = 600
+"""Of each record: room for a trial's few notes. More wait for the next record."""
 _MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC"
 
 
@@ -40,7 +41,10 @@ def encode_samples(eeg: Floats, status: Ints, full_scale: float) -> bytes:
 
 
 class BdfFile:
-    """Records last one second. Any method may block, and may raise OSError and be tried again."""
+    """Writes one BDF+ recording, in records of one second.
+
+    Any method may block, and may raise OSError and be tried again.
+    """
 
     def __init__(
         self, root: Path, subject: str, task: str, channels: Sequence[str], full_scale: float

@@ -18,11 +18,13 @@ TRIAL = "trial "
 """Goes with a selection trial: `trial BLOCK; cued 8; among 6.2 8 10; chose 8`."""
 
 CYTON_FULL_SCALE = 187_500.0
+"""Microvolts: the ADS1299's 4.5 V at a gain of 24."""
 GANGLION_FULL_SCALE = 15_686.0
+"""Microvolts, from the Ganglion's reference and gain."""
 
 
 class StatusBits(IntFlag):
-    """The bits of the `StatusBits` channel."""
+    """The bits of the `Status` channel."""
 
     SYNC_AT_HEADSET = 1
     PHOTODIODE = 2

@@ -6,9 +6,12 @@ from lumispell.core.scene import Scene
 from lumispell.core.tick import Edge
 
 _MOST_FREQUENCIES = 256
+"""It bounds the memory, and is far more than a protocol uses."""
 
 
 class FrequencyMeter:
+    """Measures the true frequency of the lights, from the photodiode's edges."""
+
     def __init__(self) -> None:
         self._asked: float | None = None
         self._last_rise = -float("inf")

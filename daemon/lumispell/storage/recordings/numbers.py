@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from lumispell.core.errors import InputError
 
 _LARGEST = 1e18
+"""No sample or time is this large, and its square cannot overflow."""
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([.,' ’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _ONE_MARK = re.compile(r"[+-]?(\d+)([.,])(\d+)")
 

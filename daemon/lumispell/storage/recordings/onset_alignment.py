@@ -11,13 +11,20 @@ SYNC_REACH_SECONDS = 0.3
 """How far the light can be from the moment at which the loop asked for it."""
 
 _ANCHOR_SECONDS = 2.0
+"""Between the pairs of time and place that are kept. Clocks hardly drift in that time."""
 _MOST_ANCHORS = 1024
+"""About half an hour of them, after which the older ones thin out."""
 _MOST_EDGES = 512
+"""Of each kind. An onset is looked up long before so many others have come."""
 _STEADY_SECONDS = 600.0
+"""After this long, the whole recording gives a better rate than the last minute does."""
 
 
 class OnsetAligner:
-    """Places are samples from the start of the recording, lost ones included."""
+    """Finds the place in a recording of a time on the loop's clock.
+
+    Places are samples from the start of the recording, lost ones included.
+    """
 
     def __init__(self, first: Samples) -> None:
         self.count = 0

@@ -18,9 +18,12 @@ from lumispell.storage.recordings.text.reading import open_text
 from lumispell.storage.textfile import MEGABYTE, open_input
 
 LARGEST_FILE = 16_384 * MEGABYTE
+"""Room for three days of 16 channels at 1 kHz in BDF."""
 MOST_VALUES_IN_MEMORY = 1 << 26
+"""512 MB of samples."""
 
 _SPOOL_IN_MEMORY = 16 * MEGABYTE
+"""Converted text goes to the disk beyond this, so that a short file never does."""
 
 
 @contextmanager

@@ -13,11 +13,14 @@ from lumispell.storage.recordings.writer_thread import WriterThread
 _HOLD_SECONDS = 0.25
 """A record waits this long for edges, which come by another wire."""
 _MOST_WAITING_EDGES = 2048
+"""It bounds the memory: 17 s of both edges at 60 Hz."""
 _GAPS_MERGE_SECONDS = 0.25
 """Closer gaps share an annotation. The Status channel has each sample's own state."""
 
 
 class RecordBuffer:
+    """Collects samples and edges into one-second records, and hands them to the writer."""
+
     def __init__(self, file: BdfFile, rate: int, channels: int, full_scale: float) -> None:
         self.rate = rate
         self.lost = 0

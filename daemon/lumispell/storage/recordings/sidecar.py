@@ -18,6 +18,7 @@ from lumispell.storage.textfile import MEGABYTE, read_text
 
 _OURS = "Lumispell"
 _PLAUSIBLE_ERROR = 0.03
+"""A share of the nominal value. Clocks are good to 0.5%, so more than this is damage."""
 _DAMAGE = (
     InputError, ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError,
 )  # fmt: skip
@@ -25,6 +26,8 @@ _DAMAGE = (
 
 @dataclass(frozen=True)
 class Clocks:
+    """The measured rate and frequencies of one of the kit's recordings."""
+
     rate: float
     """Samples in a true second, where the file's header has the nominal rate."""
     frequencies: Mapping[float, float] = field(default_factory=dict)

@@ -16,6 +16,7 @@ LONGEST_LINE = 16_384
 """Characters, in a recording or a table."""
 
 _BLOCK_VALUES = 1 << 19
+"""Read at a time: 4 MB."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ class Hints:
 
 @dataclass(frozen=True, eq=False)
 class Source:
+    """An open recording, from which any stretch can be read."""
+
     format: str
     rate: float
     channels: tuple[str, ...]

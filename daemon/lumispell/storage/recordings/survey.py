@@ -9,11 +9,15 @@ from lumispell.core.arrays import Bools, Floats
 from lumispell.storage.recordings.source import Source
 
 _RAILED_SHARE = 0.1
+"""Of a channel's samples. A judgement: a few knocks do not reach it."""
 _FLAT_MICROVOLTS = 1e-9
+"""No more than rounding."""
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
+    """The gaps, and the railed and flat channels, of a whole recording."""
+
     lost: int
     """Samples at which any channel has no value."""
     railed_share: Floats

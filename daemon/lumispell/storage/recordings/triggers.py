@@ -9,10 +9,14 @@ from lumispell.core.signals import Annotation
 from lumispell.storage.recordings.source import MOST_EVENTS
 
 _LONGEST_PULSE_SECONDS = 0.25
+"""A judgement: longer than a trigger box's pulse, and shorter than a trial."""
 
 
 class TriggerChannel:
-    """Feed it the channel in order. Each run of a code other than the idle one is an event."""
+    """Collects the events of a trigger channel, which it is fed in order.
+
+    Each run of a code other than the idle one is an event.
+    """
 
     def __init__(self) -> None:
         self._starts: list[int] = []

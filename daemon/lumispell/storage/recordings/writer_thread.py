@@ -13,8 +13,11 @@ _log = logging.getLogger(__name__)
 
 _THREAD_NAME = "recording"
 _MOST_WAITING_BYTES = 2 << 20
+"""About five minutes of 8 channels at 250 Hz."""
 _MOST_WAITING_ANNOTATIONS = 5000
+"""Over five minutes of P300 flashes."""
 _RECORDS_A_WRITE = 64
+"""So that a backlog is written in pieces of under a megabyte."""
 _RETRY_SECONDS = 1.0
 
 
@@ -26,7 +29,10 @@ def finish_writing() -> None:
 
 
 class WriterThread:
-    """What it is handed waits in bounded queues. After a fault it tries again every second."""
+    """Writes records and annotations to the card, off the loop.
+
+    What it is handed waits in bounded queues. After a fault it tries again every second.
+    """
 
     def __init__(self, file: BdfFile, rate: int, blank: bytes) -> None:
         """`blank` is a record of lost samples, for annotations that outlast the last real one."""

@@ -10,6 +10,7 @@ from lumispell.lab.analysis.plots.style import OFF
 from lumispell.lab.analysis.sites import position_of
 
 _CLEAR_DECIBELS = 6.0
+"""A judgement of the SNR at which a response is plain."""
 
 
 def head_map(findings: Findings) -> Figure | None:

@@ -13,6 +13,7 @@ STYLE = {
     "lines.linewidth": 1.1,
 }
 WIDTH = 9.0
+"""Inches."""
 ON, OFF = "#c2410c", "#64748b"
 DENSITY = "µV/√Hz"
 MOST_PANELS = 16

@@ -10,6 +10,7 @@ _SECONDS = rb"\d{1,12}(?:\.\d{0,30})?"
 _STAMP = rb"([+-]" + _SECONDS + rb")(?:\x15(" + _SECONDS + rb")?)?\x14"
 _LIST = re.compile(_STAMP + rb"([^\0]*)")
 _LONGEST_TEXT_BYTES = 200
+"""So that any one annotation fits in a record of ours."""
 
 
 def record_time(raw: bytes) -> float | None:

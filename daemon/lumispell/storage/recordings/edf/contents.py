@@ -20,12 +20,15 @@ from lumispell.storage.recordings.source import MOST_EVENTS
 from lumispell.storage.recordings.triggers import TriggerChannel
 
 _MOST_TIMED_RECORDS = 10_000_000
+"""Their times take 80 MB."""
 _TRIGGER_BITS = 0xFFFF
 """BioSemi keeps the state of its amplifier in the bits above these."""
 
 
 @dataclass
 class Contents:
+    """The times and events that a pass over an EDF or BDF file has found."""
+
     header: EdfHeader
     count: int
     """Of records."""

@@ -11,12 +11,15 @@ RECORD_COUNT_AT = 236
 
 _BLOCK = 256
 _MOST_SIGNALS = 1024
+"""Four times the limit on EEG channels, to leave room for other signals."""
 _FILE_WIDTHS = (8, 80, 80, 8, 8, 8, 44, 8, 8, 4)
 _SIGNAL_WIDTHS = (16, 80, 8, 8, 8, 8, 8, 80, 8, 32)
 
 
 @dataclass(frozen=True)
 class Signal:
+    """One signal's entry in an EDF or BDF header."""
+
     label: str
     unit: str
     physical: tuple[float, float]
@@ -36,6 +39,8 @@ class Signal:
 
 @dataclass(frozen=True)
 class EdfHeader:
+    """The header of an EDF or BDF file."""
+
     width: int
     """Bytes a sample: 2 in EDF, 3 in BDF."""
     recording: str

@@ -15,10 +15,14 @@ from lumispell.storage.textfile import MEGABYTE
 Bytes = NDArray[np.uint8]
 
 _BATCH_BYTES = 1 << 21
+"""Enough to read quickly, and little for a small board."""
 _LARGEST_RECORD_BYTES = 32 * MEGABYTE
+"""A record is read whole, so this bounds the memory."""
 
 
 class Records:
+    """Reads the data records of an EDF or BDF file, a batch at a time."""
+
     def __init__(self, file: BinaryIO, header: EdfHeader) -> None:
         if not 0 < header.record_size <= _LARGEST_RECORD_BYTES:
             raise InputError(

@@ -16,6 +16,7 @@ from lumispell.storage.textfile import MEGABYTE
 LARGEST_TABLE = 16 * MEGABYTE
 
 _MOST_ROWS_ABOVE_HEADER = 30
+"""Room for a title and notes."""
 _SECONDS_IN = {
     "s": 1.0, "sec": 1.0, "secs": 1.0, "seconds": 1.0, "ms": 1e-3, "msec": 1e-3,
     "milliseconds": 1e-3, "min": 60.0, "minutes": 60.0,
@@ -25,6 +26,8 @@ _MISSING = ("", "n/a", "na", "nan", "-")
 
 @dataclass(frozen=True)
 class Row:
+    """One row of a table, with its cells by the names of their columns."""
+
     line: int
     cells: dict[str, str]
     """By column name: in lower case, with spaces between words, and without its unit."""

@@ -21,6 +21,7 @@ from lumispell.storage.recordings.tables.rows import (
 from lumispell.storage.textfile import open_input, read_text
 
 EPOCH_SECONDS = 30.0
+"""Sleep is scored in epochs of this length by convention."""
 
 _STAGES = ("stage", "sleep stage", "stages", "hypnogram", "score", "label", "description",
            "trial type", "annotation", "event")  # fmt: skip

@@ -12,6 +12,8 @@ _RATE_TOLERANCE = 0.2
 
 @dataclass(frozen=True)
 class BoardColumns:
+    """The columns in which BrainFlow writes one board's values."""
+
     name: str
     number: int
     columns: int

@@ -32,6 +32,8 @@ _SLOWEST_INFERRED = 20
 
 @dataclass(frozen=True)
 class ColumnLayout:
+    """Which column of a text recording holds what."""
+
     format: str
     rate: float
     eeg: tuple[int, ...]

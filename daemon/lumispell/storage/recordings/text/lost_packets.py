@@ -8,6 +8,7 @@ _WRAP = 256
 _BURST_SECONDS = 0.6
 """Timestamps are the computer's, and packets reach it in bursts."""
 _PAUSE_SECONDS = 2.0
+"""With no counter, a step in time this long is a pause and not a burst."""
 _LONGEST_PAUSE_SECONDS = 3600
 
 

@@ -5,10 +5,14 @@ import numpy as np
 from lumispell.core.arrays import Floats
 
 UNIX_SECONDS = (1e9, 5e9)
+"""From the year 2001 to 2128."""
 
 _LONGEST_LAG = 1000
+"""Rows: a few seconds, which is many bursts."""
 _SHORTEST_SPAN_SECONDS = 0.05
+"""In less, times that were rounded to the millisecond give no rate."""
 _EVEN_SHARE = 0.95
+"""Of the steps in time. The rest may be gaps."""
 
 
 def in_seconds(times: Floats) -> Floats:
