@@ -6,11 +6,21 @@ from operator import attrgetter
 from typing import TypeVar
 
 from lumispell.activities.activity import Activity
+from lumispell.appliance.sync_lag import SyncLag
 from lumispell.core.clock import Clock
 from lumispell.core.events import Event
 from lumispell.core.scene import Scene, State
 from lumispell.core.signals import Samples
-from lumispell.core.tick import Command, Edge, Onset, Report, Switch, Tick
+from lumispell.core.tick import (
+    Command,
+    Edge,
+    FlickerOnset,
+    Onset,
+    Report,
+    ShownFrames,
+    Switch,
+    Tick,
+)
 from lumispell.devices.device import LoopPart
 
 T = TypeVar("T")
@@ -24,9 +34,10 @@ class Loop:
         self.activity = activity
         self.devices = list(devices)
         self.scene = Scene(State.WAITING)
+        self._sync_lag = SyncLag()
 
     def turn(self) -> Scene:
-        tick = self._gather(self.clock.now())
+        tick = self._sync_lag.align(self._gather(self.clock.now()))
         events: list[Event] = []
         self.scene = self.activity.step(tick, events)
         for part in self._by_stage():
@@ -60,6 +71,8 @@ class Loop:
             edges=_only(Edge, reports),
             switches=_only(Switch, reports),
             problem=next((device.problem for device in self.devices if device.problem), ""),
+            flicker_onsets=_only(FlickerOnset, reports),
+            shown=_only(ShownFrames, reports),
         )
 
 

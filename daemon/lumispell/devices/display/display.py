@@ -85,7 +85,7 @@ class Display(Device):
         refusal = self._stimulus.refusal(scene, self._clock, tick.now) if self._flicker else ""
         self.problem = self._unseen or refusal
         if self.problem or not self._flicker:
-            scene = replace(scene, lights=(), flash=None, listening=None)
+            scene = replace(scene, lights=(), flash=None, code_flicker=None, listening=None)
         try:
             self._show(self._window, scene, tick.now, measuring=bool(refusal))
         except SDL_ERRORS as error:
@@ -150,7 +150,8 @@ class Display(Device):
     def _show(self, window: Window, scene: Scene, now: float, measuring: bool) -> None:
         clock = self._clock
         measuring |= self._flicker and clock.refresh is None
-        moving = any(scene.lights) or scene.flash or scene.arrow or scene.listening is not None
+        lit = any(scene.lights) or scene.flash or scene.code_flicker
+        moving = lit or scene.arrow or scene.listening is not None
         running = measuring or bool(moving) or self._stimulus.flashing
         looks = (window.size, appearance(scene))
         if running and clock.wait(now) > _EARLY_SECONDS and looks == self._painted:

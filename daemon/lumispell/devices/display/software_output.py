@@ -1,5 +1,7 @@
 """Frames without a graphics card: drawn on the window's own pixels, of which no copy is kept."""
 
+from collections.abc import Mapping
+
 import pygame
 
 from lumispell.devices.display.overlay import Overlay
@@ -13,10 +15,13 @@ class SoftwareOutput:
         self._window = window
         self._picture = ScreenLayout()
         self._under_lamps: dict[int, pygame.Surface] = {}
+        self._lit_lamps: dict[int, tuple[int, pygame.Surface | None]] = {}
+        """Each lamp's last grey, with its pixels once that grey has come a second time."""
+        self._greys: Mapping[int, int] = {}
         self._under_shapes: list[tuple[pygame.Surface, pygame.Rect]] = []
 
     def canvas(self) -> pygame.Surface:
-        self._under_lamps, self._under_shapes = {}, []
+        self._under_lamps, self._lit_lamps, self._greys, self._under_shapes = {}, {}, {}, []
         return self._window.get_surface()
 
     def load(self, canvas: pygame.Surface, picture: ScreenLayout) -> None:
@@ -26,13 +31,12 @@ class SoftwareOutput:
         pixels, lamps = self._window.get_surface(), self._picture.lamps
         pixels.blits(reversed(self._under_shapes))
         self._under_shapes = []
-        for target in self._under_lamps.keys() - frame.greys.keys():
-            pixels.blit(self._under_lamps.pop(target), lamps[target].place)
+        for target in self._greys.keys() - frame.greys.keys():
+            pixels.blit(self._under_lamps[target], lamps[target].place)
         for target, grey in frame.greys.items():
-            lamp = lamps[target]
-            if target not in self._under_lamps:
-                self._under_lamps[target] = _patch(pixels, lamp.place)
-            lamp.paint(pixels, lamp.place, grey)
+            if grey != self._greys.get(target):
+                self._light(pixels, target, grey)
+        self._greys = frame.greys
         for colour, corners in frame.shapes:
             first, *others = (pygame.Rect(corner, (1, 1)) for corner in corners)
             place = first.unionall(others)
@@ -44,6 +48,18 @@ class SoftwareOutput:
 
     def capture(self) -> pygame.Surface:
         return self._window.get_surface().copy()
+
+    def _light(self, pixels: pygame.Surface, target: int, grey: int) -> None:
+        """A code lights each key alike every time, and copying costs far less than lettering."""
+        lamp = self._picture.lamps[target]
+        last_grey, image = self._lit_lamps.get(target, (None, None))
+        if grey == last_grey and image is not None:
+            pixels.blit(image, lamp.place)
+            return
+        if target not in self._under_lamps:
+            self._under_lamps[target] = _patch(pixels, lamp.place)
+        lamp.paint(pixels, lamp.place, grey)
+        self._lit_lamps[target] = grey, _patch(pixels, lamp.place) if grey == last_grey else None
 
 
 def _patch(pixels: pygame.Surface, place: pygame.Rect) -> pygame.Surface:

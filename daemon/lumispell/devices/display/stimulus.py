@@ -1,7 +1,8 @@
 """Decides how bright each target is in a frame, and refuses flicker that would be wrong."""
 
 from lumispell.core.scene import Flash, Scene
-from lumispell.core.tick import Onset
+from lumispell.core.tick import FlickerOnset, Onset, ShownFrames
+from lumispell.devices.display.code_player import SLOWEST_REFRESH, CodePlayer
 from lumispell.devices.display.frame_clock import FrameClock
 from lumispell.devices.display.luminance import highest_frequency, luminance
 
@@ -16,6 +17,9 @@ _UNSTEADY = (
 class StimulusLevels:
     def __init__(self) -> None:
         self._lit_at: float | None = None
+        self._flicker_is_new = False
+        self._code = CodePlayer()
+        self._code_is_wanted = False
         self._flash: Flash | None = None
         self._flash_ends = 0.0
         self._unreported = False
@@ -29,8 +33,9 @@ class StimulusLevels:
 
     def refusal(self, scene: Scene, clock: FrameClock, now: float) -> str:
         """Why there must be no flicker now, if there is a reason."""
-        if any(scene.lights):
-            self._wanted = max(light.frequency for light in scene.lights if light)
+        if any(scene.lights) or scene.code_flicker:
+            self._wanted = max((light.frequency for light in scene.lights if light), default=0.0)
+            self._code_is_wanted = scene.code_flicker is not None
             self._retry_at = now + _RETRY_SECONDS
         if self._wanted is None:
             return ""
@@ -43,6 +48,11 @@ class StimulusLevels:
                 f"The display is too slow to show {self._wanted:g} Hz. "
                 "Choose lower frequencies, or use LEDs."
             )
+        if self._code_is_wanted and clock.refresh < SLOWEST_REFRESH and now < self._retry_at:
+            return (
+                f"The display is too slow for coded flicker, which needs {SLOWEST_REFRESH:g} Hz. "
+                "Choose another way in, or use LEDs."
+            )
         self._wanted = None
         return ""
 
@@ -51,19 +61,26 @@ class StimulusLevels:
         if not any(scene.lights):
             self._lit_at = None
         elif self._lit_at is None:
-            self._lit_at = moment
+            self._lit_at, self._flicker_is_new = moment, True
         seconds = 0.0 if self._lit_at is None else moment - self._lit_at
         levels = {
             target: luminance(light, seconds, 1 / interval)
             for target, light in enumerate(scene.lights)
             if light
         }
+        levels |= self._code.levels(scene.code_flicker, moment, interval)
         return levels | self._flash_levels(scene, moment, interval)
 
-    def onsets(self, moment: float) -> list[Onset]:
-        """Call it once the frame has been shown."""
-        unreported, self._unreported = self._unreported, False
-        return [Onset(self._flash.number, moment)] if self._flash and unreported else []
+    def onsets(self, moment: float) -> list[Onset | FlickerOnset | ShownFrames]:
+        """What began with this frame. Call it once the frame has been shown."""
+        began: list[Onset | FlickerOnset | ShownFrames] = [*self._code.shown(moment)]
+        if self._flash and self._unreported:
+            began.append(Onset(self._flash.number, moment))
+        if self._flicker_is_new:
+            self._lit_at = moment
+            began.append(FlickerOnset(moment))
+        self._unreported = self._flicker_is_new = False
+        return began
 
     def _flash_levels(self, scene: Scene, moment: float, interval: float) -> dict[int, float]:
         flash = scene.flash
