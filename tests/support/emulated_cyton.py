@@ -45,8 +45,9 @@ def encode_packets(counters: Ints, microvolts: Floats, d12: Bools | None = None)
 class EmulatedCyton:
     """Use it as a context manager, with `link` as the port.
 
-    `source(count)` gives the next microvolts, (channels, count), at 250 Hz or, with a Daisy, at
-    125 Hz. `sync(times)` gives the level on D12 at moments of the monotonic clock. A `clock_error`
+    `source(count)` gives the next microvolts at the scalp, (channels, count), at 250 Hz or, with a
+    Daisy, at 125 Hz.
+    `sync(times)` gives the level on D12 at moments of the monotonic clock. A `clock_error`
     of 0.005 runs 0.5% fast. With `streaming` it is as a killed program left it.
     """
 
@@ -74,6 +75,8 @@ class EmulatedCyton:
         self.firmware = "3.1.2"
         self.ohms = np.full(16, 5000.0)
         """Each electrode's impedance."""
+        self.off: set[int] = set()
+        """The inputs that have been switched off, counted from 0."""
         self.commands: list[str] = []
         self._source, self._sync = source, sync
         self._daisy_fitted = self._daisy = daisy
@@ -153,12 +156,14 @@ class EmulatedCyton:
             self.streaming = False
         elif command == "v":
             time.sleep(self.reset_seconds)
-            self._daisy, self._probed = self._daisy_fitted, set()
+            self._daisy, self._probed, self.off = self._daisy_fitted, set(), set()
             daisy = "On Daisy ADS1299 Device ID: 0x3E\n" if self._daisy else ""
             reply = f"OpenBCI V3 8-16 channel\nOn Board ADS1299 Device ID: 0x3E\n{daisy}"
             reply += f"LIS3DH Device ID: 0x33\nFirmware: v{self.firmware}\n"
         elif command == "d":
-            reply = "updating channel settings to default"
+            self.off, reply = set(), "updating channel settings to default"
+        elif command in INPUT_NAMES.lower():
+            self.off = self.off | {INPUT_NAMES.lower().index(command)}
         elif command == "c" and self._daisy:
             self._daisy, reply = False, "daisy removed"
         elif command[0] == "/" and self.firmware >= "3":
@@ -180,7 +185,9 @@ class EmulatedCyton:
         self._made += count * share
         given = self._source(count)[: 8 * share]
         eeg = np.zeros((8 * share, count))
-        eeg[: len(given)] = given
+        # The electrodes are on the negative inputs.
+        eeg[: len(given)] = -given
+        eeg[[place for place in self.off if place < len(eeg)]] = 0
         for place in self._probed & set(range(len(eeg))):
             wave = np.sin(2 * np.pi * PROBE_HERTZ * numbers[::share] / PACKET_RATE)
             wave *= DAISY_GAIN if self._daisy else 1

@@ -1,6 +1,7 @@
 """`lumispell calibrate`: a calibration from cued trials, live or recorded."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -50,12 +51,16 @@ def _live(config: Path) -> tuple["Verdict", Path | None]:
 def _recorded(arguments: Namespace) -> tuple["Verdict", Path | None]:
     from lumispell.decoding.registry import fit
     from lumispell.storage.calibration_file import CALIBRATION_FORMAT
+    from lumispell.storage.recordings.sidecar import is_upside_down
 
     output: Path | None = arguments.output
     if output and output.exists():
         # Refuses anything but a calibration, so that a slip cannot overwrite the recording.
         CALIBRATION_FORMAT.read(output)
-    calibration = fit(load_recording(arguments.recording, arguments), arguments.decoder or "auto")
+    recording = load_recording(arguments.recording, arguments)
+    if is_upside_down(arguments.recording):
+        recording = replace(recording, eeg=-recording.eeg)
+    calibration = fit(recording, arguments.decoder or "auto")
     if output and calibration.verdict.passed:
         try:
             CALIBRATION_FORMAT.write(output, calibration)

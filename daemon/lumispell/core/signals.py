@@ -23,6 +23,8 @@ class Samples:
     """Samples per second of the loop's clock, as measured."""
     sync: Bools | None = None
     """The level of the sync line at each sample, where it is wired."""
+    inverted: bool = False
+    """The board's readings have been negated, so that a positive scalp reads positive."""
 
     @property
     def count(self) -> int:

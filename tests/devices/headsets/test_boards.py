@@ -7,6 +7,7 @@ from lumispell.core.errors import InputError
 from lumispell.devices.headsets.boards import BoardSpec, board_for
 from lumispell.devices.headsets.brainflow_driver import parameters_for
 from lumispell.devices.headsets.brainflow_loader import BUILD_INSTRUCTIONS
+from lumispell.devices.headsets.driver import HeadsetError
 from lumispell.storage.config import HeadsetSettings
 from tests.support.headsets import SIXTEEN
 
@@ -52,7 +53,7 @@ def test_on_arm_the_cause_and_the_instructions_are_named(settings, monkeypatch):
 @pytest.mark.parametrize(
     ("address", "wanted"),
     [
-        ("00-11-22-aa-bb-cc", {"mac_address": "00:11:22:aa:bb:cc"}),
+        ("00-11-22-aa-bb-cc", {"mac_address": "00:11:22:AA:BB:CC"}),
         ("192.0.2.1:6677", {"ip_address": "192.0.2.1", "ip_port": 6677}),
         ("192.0.2.1", {"ip_address": "192.0.2.1"}),
         ("UN-2021.05.51", {"serial_number": "UN-2021.05.51"}),
@@ -61,3 +62,12 @@ def test_on_arm_the_cause_and_the_instructions_are_named(settings, monkeypatch):
 def test_an_address_goes_where_brainflow_wants_it(address, wanted):
     board = BoardSpec("any", 7, 250, 4)
     assert vars(parameters_for(board, "", address)) == vars(parameters_for(board, "", "")) | wanted
+
+
+@pytest.mark.parametrize("name", ["unicorn", "crown"])
+@pytest.mark.parametrize("address", ["00:11:22:AA:BB:CC", "192.0.2.1"])
+def test_a_board_that_would_ignore_an_address_asks_for_its_serial_number(name, address):
+    board = board_for(HeadsetSettings(board=name))
+    with pytest.raises(HeadsetError, match="serial number"):
+        parameters_for(board, "", address)
+    assert parameters_for(board, "", "UN-1").serial_number == "UN-1"

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from lumispell.decoding.p300.stopping import after_flash, sure_answer
 from lumispell.decoding.stored_parameters import damaged
 
 # Flashes whose EEG has yet to come: several seconds of them. It bounds the memory.
+UPRIGHT = "upright"
+"""A calibration without this parameter was fitted to a Cyton's readings as the board sends them."""
 _MOST_AWAITED = 64
 
 
@@ -50,9 +53,12 @@ class FlashDecoder:
         self._past = FilteredBuffer(*BAND)
         self._awaited: deque[tuple[float, Sequence[int]]] = deque(maxlen=_MOST_AWAITED)
         self._answer: int | None = None
+        self._upright = UPRIGHT in calibration.parameters
         self.listen(0.0, np.ones(1))
 
     def feed(self, samples: Samples) -> None:
+        if samples.inverted and not self._upright:
+            samples = replace(samples, eeg=-samples.eeg)
         self._past.feed(samples)
         while self._awaited and self._answer is None:
             onset, targets = self._awaited[0]

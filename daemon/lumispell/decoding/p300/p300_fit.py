@@ -15,6 +15,7 @@ from lumispell.decoding.p300.classifier import (
     screened,
     usual_sizes,
 )
+from lumispell.decoding.p300.decoder import UPRIGHT
 from lumispell.decoding.p300.epochs import BIN_SECONDS, RecordedFlashes, epochs_of, flashes_of
 from lumispell.decoding.p300.stopping import flashes_needed, usual_confusion
 
@@ -71,6 +72,7 @@ def fit(recording: Recording, decoder: str = "auto") -> Calibration:
             "separation": np.array([separation]),
             "pace": np.array([flashes.pace]),
             "fingerprint": fingerprint(recording),
+            UPRIGHT: np.ones(1),
         },
         confusion=usual_confusion(_USUAL_TARGETS),
         seconds=np.full((_USUAL_TARGETS, _USUAL_TARGETS), seconds),

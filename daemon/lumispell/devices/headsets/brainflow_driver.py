@@ -2,7 +2,7 @@
 
 import re
 import socket
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
@@ -21,6 +21,10 @@ NO_ANSWER = "The headset does not answer. Check that it is switched on, charged 
 NEEDS_SETTING = "This headset needs its port or its address. Set it under [headset] in the config."
 NO_PORT = "The headset's port cannot be opened. Check its cable, and that nothing else uses it."
 NO_NETWORK = "This headset needs the network, which the service may not use. See docs/setup.md."
+NEEDS_SERIAL_NUMBER = (
+    "This headset is chosen by its serial number alone. Put that in 'headset.address'."
+)
+_CHOSEN_BY_SERIAL = ("unicorn", "crown", "notion")
 _REMEDIES = {
     BrainFlowExitCodes.INVALID_ARGUMENTS_ERROR: NEEDS_SETTING,
     BrainFlowExitCodes.UNABLE_TO_OPEN_PORT_ERROR: NO_PORT,
@@ -35,13 +39,17 @@ def parameters_for(board: BoardSpec, port: str, address: str) -> BrainFlowInputP
     parameters = BrainFlowInputParams()
     parameters.serial_port = port
     if re.fullmatch(r"([0-9A-Fa-f]{2}[:-]){5}[0-9A-Fa-f]{2}", address):
-        parameters.mac_address = address.replace("-", ":")
+        # BrainFlow compares it as text with what BlueZ gives, which is in capitals.
+        parameters.mac_address = address.replace("-", ":").upper()
     elif found := re.fullmatch(r"(.*):([0-9]{1,5})", address):
         parameters.ip_address, parameters.ip_port = found[1], int(found[2])
     elif re.fullmatch(r"[0-9]+(\.[0-9]+){3}", address):
         parameters.ip_address = address
     else:
         parameters.serial_number = address
+    if address and not parameters.serial_number and board.name.startswith(_CHOSEN_BY_SERIAL):
+        # BrainFlow would ignore the address, and take the first headset that it finds.
+        raise HeadsetError(NEEDS_SERIAL_NUMBER)
     if board.name.endswith("-wifi") and not parameters.ip_port:
         parameters.ip_port = _WIFI_SHIELD_PORT
     return parameters
@@ -115,7 +123,9 @@ class BrainFlowCyton:
     Keeps the port open beside BrainFlow: to lock it, to ready the board, and to see it go.
     """
 
-    def __init__(self, board: BoardSpec, port: str, sync: bool) -> None:
+    def __init__(
+        self, board: BoardSpec, port: str, sync: bool, unused: Collection[int] = ()
+    ) -> None:
         self._pairs = DaisyPairs() if board.has_daisy else None
         self._port = CytonPort(port)
         with ExitStack() as undo:
@@ -125,6 +135,7 @@ class BrainFlowCyton:
             def configure() -> None:
                 if unwanted_daisy:
                     self._port.hush("c")
+                self._port.switch_off(unused)
 
             self._board = BrainFlowBoard(board, port, "", configure)
             undo.pop_all()

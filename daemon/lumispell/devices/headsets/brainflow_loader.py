@@ -26,5 +26,8 @@ def brainflow_fault() -> str:
             if machine == "x86_64"
             else f"BrainFlow's wheel holds x86-64 libraries only, and this computer is {machine}"
         )
-        return f"{cause}; build it from source as {BUILD_INSTRUCTIONS} describes"
+        return (
+            f"{cause}; build it from source as {BUILD_INSTRUCTIONS} describes, "
+            "with --ble for a Bluetooth board"
+        )
     return ""

@@ -6,7 +6,7 @@ import re
 import select
 import termios
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 
 import serial
@@ -83,6 +83,11 @@ class CytonPort:
         elif sync:
             raise HeadsetError(OLD_FIRMWARE)
         return b"Daisy" in banner
+
+    def switch_off(self, inputs: Collection[int]) -> None:
+        """Inputs, counted from 0. One that is left on with no electrode puts noise on the bias."""
+        if inputs:
+            self.hush("".join(INPUT_NAMES[place].lower() for place in inputs))
 
     def send(self, command: str) -> None:
         with _while_plugged_in():

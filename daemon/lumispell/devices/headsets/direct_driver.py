@@ -1,5 +1,6 @@
 """The Cyton and the Cyton + Daisy through pyserial alone, for where BrainFlow does not load."""
 
+from collections.abc import Collection
 from contextlib import ExitStack
 
 from lumispell.devices.headsets.cyton_packets import DaisyPairs, PacketParser
@@ -10,7 +11,7 @@ from lumispell.devices.headsets.driver import Packets
 class DirectCyton:
     """The project's own driver for a Cyton, with or without a Daisy."""
 
-    def __init__(self, port: str, daisy: bool, sync: bool) -> None:
+    def __init__(self, port: str, daisy: bool, sync: bool, unused: Collection[int] = ()) -> None:
         self._parser = PacketParser()
         self._pairs = DaisyPairs() if daisy else None
         self.port = CytonPort(port)
@@ -20,6 +21,7 @@ class DirectCyton:
                 self.port.hush("c")
             # The default settings include the gain that the scale assumes.
             self.port.ask("d")
+            self.port.switch_off(unused)
             self.port.send("b")
             undo.pop_all()
 

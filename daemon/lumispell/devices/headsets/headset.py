@@ -55,6 +55,7 @@ class Headset(Device):
             "connected": not reader.fault,
             "problem": self.problem,
             "connections": reader.connections,
+            "inverted": self.board.is_cyton,
             "nominal_rate": self.board.rate,
             "rate": timeline.clock.rate if timeline.clock.measured else None,
             "received_samples": timeline.received,
@@ -90,4 +91,5 @@ class Headset(Device):
             stretches[0].start,
             stretches[-1].rate,
             np.concatenate(lines) if lines else None,
+            inverted=self.board.is_cyton,
         )

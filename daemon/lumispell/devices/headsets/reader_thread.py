@@ -86,12 +86,13 @@ class ReaderThread(threading.Thread):
         if self.driver == "auto":
             self.driver = "direct" if brainflow_fault() else "brainflow"
         self.port = find_port(settings.port, board.dongle)
+        unused = [place for place in range(board.inputs) if place not in self._inputs]
         if self.driver == "direct":
-            return DirectCyton(self.port, board.has_daisy, settings.sync)
+            return DirectCyton(self.port, board.has_daisy, settings.sync, unused)
         from lumispell.devices.headsets.brainflow_driver import BrainFlowBoard, BrainFlowCyton
 
         if board.is_cyton:
-            return BrainFlowCyton(board, self.port, settings.sync)
+            return BrainFlowCyton(board, self.port, settings.sync, unused)
         return BrainFlowBoard(board, self.port, settings.address.strip())
 
     def _follow(self, driver: Driver) -> None:
@@ -100,6 +101,8 @@ class ReaderThread(threading.Thread):
         self.timeline.restart()
         counter = self._board.counter if self._board.is_cyton else None
         validator = PacketValidator(counter.cycle, len(self._inputs)) if counter else None
+        # A Cyton's electrodes go on its negative inputs.
+        sign = -1.0 if self._board.is_cyton else 1.0
         deadline, doubtful = time.monotonic() + _FIRST_SAMPLE_SECONDS, 0
         while self._rest(READ_SECONDS):
             try:
@@ -108,7 +111,7 @@ class ReaderThread(threading.Thread):
                 self.fault = str(error)
                 return
             arrival = time.monotonic()
-            packets = Packets(read.counters, read.eeg[self._inputs], read.sync)
+            packets = Packets(read.counters, sign * read.eeg[self._inputs], read.sync)
             if validator:
                 packets = validator.feed(packets)
                 self.rejected += validator.rejected

@@ -75,6 +75,15 @@ def seconds_lost(recording: Path) -> float | None:
         return None
 
 
+def is_upside_down(recording: Path) -> bool:
+    """Whether the kit recorded it from a Cyton without negating the readings, as 0.1.0 did."""
+    try:
+        headset = _facts(recording)["devices"]["headset"]
+        return headset["board"] in ("cyton", "cyton-daisy") and not headset.get("inverted")
+    except _DAMAGE:
+        return False
+
+
 def read_clocks(recording: Path, source: Source) -> Clocks:
     if not source.ours:
         return Clocks(source.rate)
