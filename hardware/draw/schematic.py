@@ -32,7 +32,7 @@ def schematic(pins: Pins) -> Figure:
     }
     for text, place in headings.items():
         write(axes, *place, text, size=12, weight="bold")
-    axes.set(xlim=(0, 36), ylim=(0, 27))
+    axes.set(xlim=(0, 36), ylim=(-1.5, 27))
     return figure
 
 
@@ -105,8 +105,9 @@ def _sync(drawing: Drawing, place: Place, pin: str) -> None:
     drawing.add(elements.Ground())
     drawing.add(_cyton_wire("DVDD (3.3 V)").at(coupler.collector).right(3))
     fork = drawing.add(elements.Line().at(coupler.emitter).right(1.2).dot()).end
-    drawing.add(_cyton_wire("D12").right(1.8))
-    drawing.add(elements.ResistorIEC().at(fork).down().length(3).label("R12 2.2 kΩ", "bottom"))
+    drawing.add(elements.ResistorIEC().right().length(2.8).label("R14 1 kΩ", "bottom"))
+    drawing.add(_cyton_wire("D12").right(0.2))
+    drawing.add(elements.ResistorIEC().at(fork).down().length(3).label("R12 2.2 kΩ", "top"))
     drawing.add(_cyton_wire("GND, never the Arduino's").right(1.8))
 
 
@@ -127,9 +128,13 @@ def _light_sensor(drawing: Drawing, place: Place, pin: str) -> None:
     comparator = drawing.add(elements.Opamp().right().anchor("in1").label("U2 LM393", "top"))
     for number, leg in enumerate((comparator.out, comparator.in1, comparator.in2), 1):
         _leg(drawing, (leg.x + (0.2 if number == 1 else -0.25), leg.y), number)
-    drawing.add(elements.Line().at(comparator.out).right(1).dot(open=True).label(pin, "right"))
-    wiper = drawing.add(elements.Line().at(comparator.in2).left(0.8)).end
-    wiper = drawing.add(elements.Line().at(wiper).down(1.6)).end
+    output = drawing.add(elements.Line().at(comparator.out).right(0.7).dot()).end
+    drawing.add(elements.Line().right(0.8).dot(open=True).label(pin, "right"))
+    drawing.add(elements.Line().at(comparator.in2).left(0.8))
+    plus = drawing.add(elements.Line().down(1.2).dot()).end
+    drawing.add(elements.ResistorIEC().right().tox(output.x).label("R16 470 kΩ", "bottom"))
+    drawing.add(elements.Line().to(output))
+    wiper = drawing.add(elements.ResistorIEC().at(plus).down().length(2).label("R15\n1 kΩ")).end
     drawing.add(elements.Arrow().down(0.8))
     track = elements.ResistorIEC().at((wiper.x - 1.5, wiper.y - 1.05)).right().length(3)
     track = drawing.add(track.label("RV1 10 kΩ", "bottom"))
