@@ -2,6 +2,7 @@
 
 import logging
 import signal
+import time
 import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from pathlib import Path
 from lumispell.appliance.autosaver import Autosaver
 from lumispell.appliance.control.server import ControlServer
 from lumispell.appliance.control.service import CommandHandlers, ControlService
+from lumispell.appliance.detection import OutputWatcher
 from lumispell.appliance.fit_worker import fit_in_child
 from lumispell.appliance.gc_scheduler import GcScheduler
 from lumispell.appliance.hardware import Hardware, resolve_for_hardware
@@ -126,11 +128,14 @@ class _Daemon:
             self._control,
             self._systemd,
             GcScheduler(),
+            OutputWatcher(self._manager.plan.config, lambda: self._signals.add(signal.SIGHUP)),
             *self._observers,
         ]
 
     def _reload(self) -> None:
         self._systemd.reloading()
+        # The time zone may have changed too.
+        time.tzset()
         try:
             accept_config(self._config_path, self._adopt)
         except InputError as error:

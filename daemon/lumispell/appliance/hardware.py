@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Literal, TypeVar
 
+from lumispell.appliance.detection import with_found_outputs
 from lumispell.appliance.resolved_config import ResolvedConfig, check_outputs, resolve_config
 from lumispell.decoding.frequencies import collisions
 from lumispell.devices.device import Device
@@ -17,7 +18,7 @@ T = TypeVar("T")
 
 def resolve_for_hardware(config: Config) -> ResolvedConfig:
     """Also refuses a config that no real devices could carry out."""
-    plan = resolve_config(config)
+    plan = resolve_config(with_found_outputs(config))
     check_outputs(plan, CHANNELS)
     if plan.way_in.needs_headset:
         board_for(config.headset)

@@ -3,8 +3,9 @@
 `make settings` writes the sample config and the manual's table from these declarations.
 """
 
+import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -15,6 +16,7 @@ from lumispell.storage.toml_tables import Within, read_toml
 
 CONFIG_VERSION = 1
 SERVICE_CONFIG = Path("/etc/lumispell/config.toml")
+SERVICE_SOCKET = Path("/run/lumispell/control.sock")
 
 Frequency = Annotated[float, Within(1, 60)]
 if TYPE_CHECKING:
@@ -211,7 +213,11 @@ class StorageSettings:
         ForKit("The data folder. The service may write only to its own. A change needs a restart."),
     ] = ""
     socket: Annotated[
-        str, ForKit("The control socket, if not in the data folder. A change needs a restart.")
+        str,
+        ForKit(
+            "The control socket. Empty means the service's own, or else one in the data folder. "
+            "A change needs a restart."
+        ),
     ] = ""
     record: Annotated[
         bool, ForKit("Keep the EEG of calibration and spelling. It fills a card, and wears it.")
@@ -232,6 +238,19 @@ class PageSettings:
 
 
 @dataclass(frozen=True)
+class DeviceSettings:
+    """How the outputs are chosen."""
+
+    detect: Annotated[
+        bool,
+        ForKit(
+            "Use the display and the LED box that are plugged in, whatever their `enabled` says. "
+            "With no display, the speller is `menu`."
+        ),
+    ] = False
+
+
+@dataclass(frozen=True)
 class Config:
     """The whole config file, section by section."""
 
@@ -245,6 +264,7 @@ class Config:
     bedside: BedsideSettings = BedsideSettings()
     storage: StorageSettings = StorageSettings()
     page: PageSettings = PageSettings()
+    devices: DeviceSettings = DeviceSettings()
 
     def __post_init__(self) -> None:
         if self.version != CONFIG_VERSION:
@@ -255,4 +275,14 @@ class Config:
 
 
 def read_config(path: Path) -> Config:
-    return read_toml(path, "config", Config)
+    return as_read_from(path, read_toml(path, "config", Config))
+
+
+def as_read_from(path: Path, config: Config) -> Config:
+    """The service's config implies the service's socket.
+
+    The speller, the page and `ctl` each have another data folder, and would not meet in it.
+    """
+    if config.storage.socket or os.path.realpath(path) != os.path.realpath(SERVICE_CONFIG):
+        return config
+    return replace(config, storage=replace(config.storage, socket=str(SERVICE_SOCKET)))

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from lumispell.core.errors import InputError
-from lumispell.storage.config import Config, read_config
+from lumispell.storage.config import Config, as_read_from, read_config
 from lumispell.storage.durable import write_atomically
 
 T = TypeVar("T")
@@ -34,7 +34,7 @@ def starting_config(path: Path, use: Callable[[Config], T]) -> tuple[T, str]:
     except InputError as refusal:
         with suppress(InputError):
             if copy := _copy():
-                made = use(read_config(copy))
+                made = use(as_read_from(path, read_config(copy)))
                 _log.error("the last good config is in use: %s", refusal)
                 return made, str(refusal)
         raise

@@ -3,9 +3,8 @@
 import os
 from pathlib import Path
 
+from lumispell.storage.config import SERVICE_SOCKET as SERVICE_SOCKET
 from lumispell.storage.config import StorageSettings
-
-SERVICE_SOCKET = Path("/run/lumispell/control.sock")
 
 
 def data_directory(settings: StorageSettings) -> Path:
