@@ -69,7 +69,7 @@ def test_the_first_set_up_from_the_qr_code_to_the_verdict(phone, tmp_path):
         phone.goto(url)
         expect(heading(phone, "Pair this device")).to_be_visible()
         expect(phone.get_by_role("navigation")).to_be_hidden()
-        phone.get_by_label("Code").fill("1")
+        phone.get_by_label("Code", exact=True).fill("1")
         button(phone, "Pair").tap()
         expect(phone.locator("#toast")).to_contain_text("That did not work")
 
@@ -77,7 +77,7 @@ def test_the_first_set_up_from_the_qr_code_to_the_verdict(phone, tmp_path):
         with phone.expect_response("**/api/code"):
             button(phone, "Show a code on the speller").tap()
         phone.goto(f"{url}/#pair={code_on_show(daemon)}")
-        expect(phone.get_by_label("Code")).to_have_value(re.compile(r"\d{8}"))
+        expect(phone.get_by_label("Code", exact=True)).to_have_value(re.compile(r"\d{8}"))
         button(phone, "Pair").tap()
 
         expect(heading(phone, "Read this first")).to_be_visible()
@@ -96,6 +96,7 @@ def test_the_first_set_up_from_the_qr_code_to_the_verdict(phone, tmp_path):
         expect(heading(phone, "Writing now")).to_be_visible()
 
         phone.get_by_role("link", name="Settings").tap()
+        phone.get_by_role("link", name="Phones and tablets").tap()
         button(phone, "Remove Phone").tap()
         expect(heading(phone, "Pair this device")).to_be_visible()
 
@@ -177,8 +178,8 @@ def test_a_label_is_text_and_shows_what_a_longer_one_takes_from_it(phone, bedsid
 
 
 def test_a_loose_electrode_is_marked_on_the_head_with_its_remedy(phone, bedside):
-    phone.goto(f"{bedside.site.url}/#setup")
-    button(phone, "Calibrate again").tap()
+    phone.goto(bedside.site.url)
+    phone.get_by_role("link", name="Electrodes").tap()
     bedside.loose_electrode = 0
     try:
         expect(phone.locator("#head .bad")).to_have_text(["O1"])
@@ -211,11 +212,12 @@ def test_a_carer_can_run_it_by_keyboard_alone(phone, bedside):
     expect(heading(phone, "Settings")).to_be_focused()
     press(phone.get_by_role("slider", name="Brightness"), "ArrowLeft")
     daemon.wait_for(lambda status: status["brightness"] == 0.55)
+    press(phone.get_by_role("link", name="Profiles and backups"))
     tab_to(phone, phone.get_by_label("New profile"))
     phone.keyboard.type("Bed 2\n")
     expect(state).to_have_text("Not set up · Bed 2")
     expect(phone.locator("#latest")).to_have_text("Nothing has been said yet.")
-    press(button(phone, "Use the profile default"))
+    press(button(phone, "Use: default"))
     daemon.wait_for(lambda status: status["profile"] == "default")
 
 

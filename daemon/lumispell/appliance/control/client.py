@@ -2,7 +2,7 @@
 
 import json
 import socket
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -24,14 +24,16 @@ def request(path: Path, command: str, value: object = None) -> dict[str, Any]:
 
 
 def whole_transcript(path: Path) -> list[dict[str, Any]]:
+    return list(transcript(path))
+
+
+def transcript(path: Path) -> Iterator[dict[str, Any]]:
     """The speller hands it over a page at a time, so that its memory stays bounded."""
-    messages: list[dict[str, Any]] = []
     start = 0
     while start is not None:
         page = request(path, "transcript", start)
-        messages += page["messages"]
+        yield from page["messages"]
         start = page["next"]
-    return messages
 
 
 def replies(

@@ -4,13 +4,24 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from http import HTTPStatus
+from typing import IO
+from urllib.parse import quote
+
+_SAFETY_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+        "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+        "require-trusted-types-for 'script'"
+    ),
+    "Cache-Control": "no-store",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+}
 
 
 class RefusedError(Exception):
-    """Turns a request down with a status.
-
-    The message is one line, for the carer.
-    """
+    """Turns a request down with a status. The message is one line, for the carer."""
 
     def __init__(self, status: HTTPStatus, message: str) -> None:
         super().__init__(message)
@@ -27,6 +38,7 @@ class Request:
     """Such as `http://lumispell.local:8737`: how the browser reached the page."""
     token: str = ""
     fields: Mapping[str, object] = field(default_factory=dict)
+    """The JSON object of a POST, or the query of a GET."""
 
     def text(self, name: str) -> str:
         value = self.fields.get(name)
@@ -41,10 +53,31 @@ class Response:
     content_type: str = "application/json"
     status: HTTPStatus = HTTPStatus.OK
     headers: Mapping[str, str] = field(default_factory=dict)
+    file: IO[bytes] | None = None
+    """Sent in place of `body`, a little at a time, and then closed."""
+
+    @property
+    def all_headers(self) -> dict[str, str]:
+        kind = f"{self.content_type}; charset=utf-8"
+        return {"Content-Type": kind, **_SAFETY_HEADERS, **self.headers}
 
 
 def json_response(fields: Mapping[str, object], status: HTTPStatus = HTTPStatus.OK) -> Response:
     return Response(json.dumps(fields).encode(), status=status)
+
+
+def error_response(status: HTTPStatus, message: str) -> Response:
+    return json_response({"ok": False, "error": message}, status)
+
+
+def attachment(name: str, content: bytes | IO[bytes], content_type: str) -> Response:
+    """A file for the browser to save as `name`, which may be in any script (RFC 6266)."""
+    coded = quote(name, safe="", errors="replace")
+    naming = f'filename="{name}"' if coded == name else f"filename*=UTF-8''{coded}"
+    headers = {"Content-Disposition": f"attachment; {naming}"}
+    if isinstance(content, bytes):
+        return Response(content, content_type, headers=headers)
+    return Response(b"", content_type, headers=headers, file=content)
 
 
 def parse_fields(body: bytes) -> dict[str, object]:

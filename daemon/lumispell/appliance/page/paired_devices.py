@@ -10,6 +10,7 @@ from pathlib import Path
 
 from lumispell.appliance.page.http_messages import RefusedError
 from lumispell.storage.documents import DocumentFormat, Persisted
+from lumispell.storage.textfile import UNREADABLE
 from lumispell.storage.toml_tables import build
 
 _MOST_DEVICES = 32
@@ -55,7 +56,9 @@ class PairedDevices:
     def add(self, name: str) -> str:
         """Gives the new device's token. It works even if `save` then fails."""
         token = secrets.token_urlsafe(32)
-        tidy = "".join(filter(str.isprintable, name[:_LONGEST_NAME])).strip() or "Unnamed device"
+        # The mark of a lost character would make the whole file count as damaged.
+        shown = name[:_LONGEST_NAME].replace(UNREADABLE, "")
+        tidy = "".join(filter(str.isprintable, shown)).strip() or "Unnamed device"
         with self._lock:
             if len(self.all) >= _MOST_DEVICES:
                 raise RefusedError(
@@ -77,8 +80,13 @@ class PairedDevices:
             try:
                 self._kept.save()
             except OSError as error:
-                return f"This lasts only until a restart: {error.strerror}. Check the memory card."
+                return until_a_restart(error)
         return ""
+
+
+def until_a_restart(error: OSError) -> str:
+    """The warning for a change that the disk refused."""
+    return f"This lasts only until a restart: {error.strerror}. Check the memory card."
 
 
 def _digest(token: str) -> str:

@@ -1,4 +1,4 @@
-"""Listens for the page's visitors, and gives each connection a thread, up to a limit."""
+"""The page's process: listens where the config says, and runs its routes and background work."""
 
 import os
 import socket
@@ -6,12 +6,11 @@ import sys
 import threading
 import time
 import traceback
-from functools import partial
 from pathlib import Path
-from socketserver import ThreadingTCPServer
-from typing import Any
+from typing import Any, Self
 
-from lumispell.appliance.page.handler import Handler
+from lumispell.appliance.page.application import make_application
+from lumispell.appliance.page.connections import HttpServer
 from lumispell.appliance.page.http_messages import RefusedError
 from lumispell.appliance.page.origin_check import OriginCheck
 from lumispell.appliance.page.paired_devices import PairedDevices
@@ -21,58 +20,82 @@ from lumispell.storage.config import Config
 from lumispell.storage.paths import control_socket, data_directory
 
 MOST_FROM_ONE_PEER = 24
+"""Connections. A browser opens six."""
 
 _MOST_CONNECTIONS = 96
+"""Four such peers. With their buffers they take a few megabytes."""
 _RETRY_SECONDS = 1.0
 
 
-class PageServer(ThreadingTCPServer):
-    """Serves the carer's page."""
-
-    allow_reuse_address = True
-    daemon_threads = True
-    request_queue_size = 64
+class PageServer:
+    """Serves the carer's page. It is started and stopped as a `socketserver` server is."""
 
     def __init__(self, config: Config) -> None:
-        gate = OriginCheck(config.page)
+        origins = OriginCheck(config.page)
         # Under systemd the page has a folder of its own, and cannot read the speller's.
         folder = Path(os.environ.get("STATE_DIRECTORY") or data_directory(config.storage))
-        self._paired = PairedDevices(folder) if gate.needs_pairing else None
-        self._routes = Routes(control_socket(config.storage), self._paired)
-        self._peers: dict[object, str] = {}
-        self.address_family = socket.AF_INET6 if gate.address.version == 6 else socket.AF_INET
-        where = str(gate.address), config.page.port
-        try:
-            super().__init__(where, partial(Handler, gate, self._routes.answer))
-        except OSError as error:
-            raise InputError(
-                f"cannot listen on {where[0]} port {where[1]}: {error.strerror}; "
-                "stop the other page, or change 'page.listen' or 'page.port'"
-            ) from error
-        self.url = gate.url(self.socket.getsockname()[1])
+        self._paired = PairedDevices(folder) if origins.needs_pairing else None
+        self._routes = Routes(control_socket(config.storage), self._paired, folder)
+        self.socket = _listener(origins, config.page.port)
+        self.server_address = self.socket.getsockname()
+        self.url = origins.url(self.server_address[1])
+        application = make_application(origins, self._routes, lambda: self.handle_error(None, None))
+        self._http = HttpServer(application, self.socket, self._admit)
+        self._stopping = threading.Event()
+        self._serving = threading.Lock()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.server_close()
 
     def serve(self) -> None:
+        """Also invites the first device, and starts the routes' background work."""
         if self._paired is not None and not self._paired.all:
             threading.Thread(target=self._invite_first_device, daemon=True).start()
+        for work in self._routes.background:
+            threading.Thread(target=work, args=(self._stopping,), daemon=True).start()
         self.serve_forever()
 
+    def serve_forever(self, poll_interval: float = 0.5) -> None:
+        with self._serving:
+            while not self._stopping.is_set():
+                self._http.turn(poll_interval)
+
+    def shutdown(self) -> None:
+        """From another thread: end `serve`, and wait until it has ended."""
+        self._stopping.set()
+        with self._serving:
+            return
+
+    def server_close(self) -> None:
+        self._stopping.set()
+        self._http.close()
+
     def verify_request(self, request: Any, client_address: Any) -> bool:
-        peers = list(self._peers.values())
-        if len(peers) >= _MOST_CONNECTIONS or peers.count(client_address[0]) >= MOST_FROM_ONE_PEER:
-            return False
-        self._peers[request] = client_address[0]
-        return True
+        """Whether there is room for this new connection."""
+        peers = self._http.peers
+        return (
+            len(peers) < _MOST_CONNECTIONS and peers.count(client_address[0]) < MOST_FROM_ONE_PEER
+        )
 
     def shutdown_request(self, request: Any) -> None:
-        self._peers.pop(request, None)
-        super().shutdown_request(request)
+        """Close a connection for which there is no room."""
+        request.close()
 
     def handle_error(self, request: Any, client_address: Any) -> None:
         """An exception's own words could quote a message, so only its place is logged."""
         error = sys.exception()
-        if error is not None and not isinstance(error, OSError):
+        if error is not None:
             trace = "".join(traceback.format_tb(error.__traceback__))
             print(f"unexpected {type(error).__name__} at\n{trace}", file=sys.stderr)
+
+    def _admit(self, connection: socket.socket, peer: Any) -> bool:
+        admitted = self.verify_request(connection, peer)
+        if not admitted:
+            self.shutdown_request(connection)
+        return admitted
 
     def _invite_first_device(self) -> None:
         """The QR code is how a carer finds the page at all."""
@@ -83,3 +106,18 @@ class PageServer(ThreadingTCPServer):
                 return None
             except InputError:
                 time.sleep(_RETRY_SECONDS)
+
+
+def _listener(origins: OriginCheck, port: int) -> socket.socket:
+    address, is_six = origins.address, origins.address.version == 6
+    try:
+        return socket.create_server(
+            (str(address), port),
+            family=socket.AF_INET6 if is_six else socket.AF_INET,
+            dualstack_ipv6=is_six and address.is_unspecified and socket.has_dualstack_ipv6(),
+        )
+    except OSError as error:
+        raise InputError(
+            f"cannot listen on {address} port {port}: {os.strerror(error.errno or 0)}; "
+            "stop the other page, or change 'page.listen' or 'page.port'"
+        ) from error

@@ -1,26 +1,37 @@
-// A call for help and lost contact: a banner, the tab's title, sound and vibration.
+// A call, a person who cannot call, and lost contact: a banner, the tab's title, sound and vibration.
 
-import { byId, setText } from "./dom.js";
+import { command } from "./api.js";
+import { byId, reporting, setText } from "./dom.js";
+import { whyNoCall } from "./state.js";
+import { t } from "./texts.js";
 
-const CALL = { notes: [880, 1175, 880, 1175], everyMs: 2000 };
-const LOST = { notes: [440, 330], everyMs: 5000 };
-const NOTE_SECONDS = 0.22;
+// A call is high, quick and rising. The alarms are low, slow and falling, as on the LED box.
+const CALL = { title: "alarm.call_title", notes: [880, 1175, 880, 1175], seconds: 0.22, everyMs: 2000 };
+const CANNOT_CALL = { title: "alarm.cannot_call_title", notes: [659, 523, 392], seconds: 0.45, everyMs: 4000 };
+const LOST = { title: "alarm.lost_title", notes: [440, 330], seconds: 0.22, everyMs: 5000 };
+const CHIME = { notes: [1047, 1568], seconds: 0.12 };
 // A restart of the speller is over sooner than this, and need wake nobody.
 const QUIET_LOSS_MS = 10000;
 
 let audio = null;
-let calling = false;
+let standing = null;
 let lostSince = null;
 let silenced = false;
 let lastSounded = -Infinity;
 
-export function showCall(standing) {
-  const begins = standing && !calling;
-  calling = standing;
-  byId("call").hidden = !standing;
+export function showAlarms(status) {
+  const next = status.calling ? CALL : status.alarm ? CANNOT_CALL : null;
+  const begins = next !== standing;
+  standing = next;
+  byId("call").hidden = standing !== CALL;
+  byId("cannot-call").hidden = standing !== CANNOT_CALL;
+  byId("call-text").lang = status.language ?? "";
+  setText(byId("call-text"), status.call_text ?? "");
+  setText(byId("cannot-call-cause"), status.alarm ? whyNoCall(status) : "");
+  byId("headset-off").hidden = !["headset", "electrodes"].includes(status.problem_source);
   if (begins) lastSounded = -Infinity;
   // One Tab short of the button: a key meant for something else must not answer a call unseen.
-  if (begins && !document.activeElement.matches("input, textarea")) byId("call").focus();
+  if (begins && standing === CALL && !document.activeElement.matches("input, textarea")) byId("call").focus();
   refresh();
 }
 
@@ -34,29 +45,33 @@ export function showLoss(cause) {
   refresh();
 }
 
+export function chime() {
+  if (!standing) play(CHIME);
+}
+
 function refresh() {
   const now = performance.now();
-  const lost = lostSince !== null;
-  const title = calling ? "CALLING FOR HELP" : lost ? "NO CONTACT" : "Lumispell";
+  const alarm = standing ?? (lostSince === null ? null : LOST);
+  const title = alarm ? t(alarm.title) : "Lumispell";
   if (document.title !== title) document.title = title;
   byId("sound").hidden = audio?.state === "running";
   byId("silence").hidden = silenced;
-  const alarm = calling ? CALL : lost && now - lostSince > QUIET_LOSS_MS ? LOST : null;
-  if (alarm && !silenced && now - lastSounded >= alarm.everyMs) {
+  const waiting = alarm === LOST && now - lostSince <= QUIET_LOSS_MS;
+  if (alarm && !waiting && !silenced && now - lastSounded >= alarm.everyMs) {
     lastSounded = now;
-    play(alarm.notes);
+    play(alarm);
   }
 }
 
-function play(notes) {
+function play({ notes, seconds }) {
   if (audio?.state !== "running") return;
-  navigator.vibrate?.(notes.flatMap(() => [160, 60]));
+  navigator.vibrate?.(notes.flatMap(() => [750 * seconds, 250 * seconds]));
   notes.forEach((frequency, place) => {
-    const start = audio.currentTime + place * NOTE_SECONDS;
+    const start = audio.currentTime + place * seconds;
     const note = new OscillatorNode(audio, { type: "triangle", frequency });
     note.connect(audio.destination);
     note.start(start);
-    note.stop(start + 0.8 * NOTE_SECONDS);
+    note.stop(start + 0.8 * seconds);
   });
 }
 
@@ -70,5 +85,6 @@ function allowSound() {
 
 document.addEventListener("click", allowSound);
 document.addEventListener("keyup", (event) => event.key !== "Tab" && allowSound());
-byId("sound").addEventListener("click", () => allowSound().then(() => play(CALL.notes.slice(2))));
+byId("sound").addEventListener("click", () => allowSound().then(chime));
 byId("silence").addEventListener("click", () => (silenced = true));
+byId("headset-off").addEventListener("click", reporting(() => command("headset-off")));

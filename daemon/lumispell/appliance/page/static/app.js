@@ -1,64 +1,69 @@
 // Polls the speller, and shows the view that the address asks for.
 
-import { showCall, showLoss } from "./alarms.js";
+import { showAlarms, showLoss } from "./alarms.js";
 import { command, get } from "./api.js";
 import { byId, markCurrent, reporting, setText } from "./dom.js";
 import { showLabels } from "./labels.js";
-import { reloadMessages, showMessages } from "./messages.js";
-import { showNow } from "./now.js";
-import { showDevices, takeScannedCode } from "./pairing.js";
-import { showSettings } from "./settings.js";
-import { needsSetup, showSetup } from "./setup.js";
-import { reloadWords, showWords } from "./words.js";
+import { reloadMessages } from "./messages.js";
+import { takeScannedCode } from "./pairing.js";
+import { needsSetup, showState } from "./state.js";
+import { followLanguage, t } from "./texts.js";
+import { addView, views } from "./views.js";
 
-const VIEWS = ["now", "messages", "words", "setup", "settings", "labels"];
 const POLL_MS = 400;
-// The patient has under a second to read each question.
+// The person may have under a second to read each question.
 const LABELS_POLL_MS = 60;
 const STALE_AFTER_MS = 1000;
 const LOST_AFTER_MS = 2000;
 
 let view = null;
+let openedFor = null;
 let status = null;
 let paired = true;
 let lastContact = performance.now();
 let staleTimer;
 
+addView("labels", { show: showLabels });
+
 function navigate() {
   takeScannedCode();
   const asked = location.hash.slice(1);
-  const next = !paired ? "pair" : VIEWS.includes(asked) ? asked : "now";
+  const next = !paired ? "pair" : views.has(asked) ? asked : "now";
   if (next === view) return;
   const first = view === null;
-  view = next;
+  [view, openedFor] = [next, null];
   document.body.classList.toggle("unpaired", !paired);
   document.body.classList.toggle("labels", view === "labels");
   for (const section of document.querySelectorAll("main > section")) {
     section.hidden = section.id !== `view-${view}`;
   }
-  markCurrent(document.querySelectorAll("nav a"), (link) => link.hash === `#${view}`, "page");
+  const inSettings = Boolean(views.get(view)?.menu);
+  byId("back").hidden = !inSettings;
+  const tab = inSettings ? "#settings" : `#${view}`;
+  markCurrent(document.querySelectorAll("nav a"), (link) => link.hash === tab, "page");
   scrollTo(0, 0);
   if (!first) byId(`view-${view}`).querySelector("h2")?.focus({ preventScroll: true });
-  if (view === "settings") reporting(showDevices)();
-  reloadWords();
   if (status) render();
 }
 
 function render() {
-  showCall(status.calling);
-  showNow(status, view);
-  showSetup(status);
-  showSettings(status);
-  showMessages(status);
-  if (view === "words") showWords(status);
-  if (view === "labels") showLabels(status);
+  if (followLanguage(status.language)) openedFor = null;
+  showAlarms(status);
+  showState(status, view);
+  for (const { watch } of views.values()) watch?.(status);
+  const { open, show } = views.get(view) ?? {};
+  if (openedFor !== status.profile) {
+    openedFor = status.profile;
+    reporting(() => open?.(status))();
+  }
+  show?.(status);
 }
 
 function take(latest) {
   if (!status && !location.hash && needsSetup(latest)) history.replaceState(null, "", "#setup");
   if (performance.now() - lastContact > LOST_AFTER_MS) {
     reloadMessages();
-    reloadWords();
+    openedFor = null;
   }
   [status, paired] = [latest, true];
   navigate();
@@ -73,16 +78,15 @@ function take(latest) {
 function miss(error) {
   if (error.status === 401) {
     [status, paired] = [null, false];
+    followLanguage();
     navigate();
-    showCall(false);
+    showAlarms({});
     showLoss("");
-    setText(byId("state"), "Not paired: calls will not show here");
+    setText(byId("state"), t("state.unpaired"));
   } else if (performance.now() - lastContact > LOST_AFTER_MS) {
     status = null;
-    setText(byId("state"), "No contact");
-    showLoss(error.status === 503
-      ? "The speller is not running. Go and check on the patient."
-      : "Check the Wi-Fi and the speller's power, and check on the patient.");
+    setText(byId("state"), t("state.lost"));
+    showLoss(t(error.status === 503 ? "alarm.not_running" : "alarm.no_network"));
   }
 }
 
@@ -102,6 +106,8 @@ for (const button of document.querySelectorAll("[data-command]")) {
 }
 addEventListener("hashchange", navigate);
 document.addEventListener("visibilitychange", keepAwake);
+followLanguage();
+setText(byId("state"), t("state.connecting"));
 keepAwake();
 navigate();
 poll();

@@ -1,5 +1,7 @@
 // Small helpers. Text enters the page only as text nodes, never as markup.
 
+import { language, sentence, t } from "./texts.js";
+
 const TOAST_MS = 7000;
 let toastTimer;
 const drawnFrom = new WeakMap();
@@ -20,7 +22,7 @@ export function setText(node, text) {
 
 // Rebuilds only when the facts change, so that focus and reading position survive each poll.
 export function fill(node, facts, build) {
-  const key = JSON.stringify(facts);
+  const key = JSON.stringify([facts, language]);
   if (drawnFrom.get(node) === key) return false;
   drawnFrom.set(node, key);
   node.replaceChildren(...build(facts));
@@ -55,7 +57,7 @@ export const reporting = (action) => async (event) => {
   try {
     await action(event);
   } catch (error) {
-    toast(`That did not work: ${error.message}.`);
+    toast(t("top.failed", { cause: sentence(error.message) }));
   }
 };
 

@@ -1,6 +1,6 @@
-// Electrode quality on a picture of the head, seen from above.
+// A picture of the head from above, with electrodes at their places.
 
-import { byId, element, fill, setText } from "./dom.js";
+import { t } from "./texts.js";
 
 const RADIUS = 138;
 // Each row of the 10-10 system: its place on the midline (the nose is -1), and the angle from the
@@ -11,13 +11,6 @@ const ROWS = {
   i: [1.22, 165],
 };
 const OTHER_NAMES = { t3: "t7", t4: "t8", t5: "p7", t6: "p8", a1: "t9", a2: "t10", m1: "tp9", m2: "tp10" };
-const REMEDIES = {
-  "no signal": "sends nothing. Check that the headset is on and near",
-  railed: "is not touching the skin. Part the hair and press it down",
-  flat: "shows no activity. Check its wire",
-  mains: "picks up mains hum. Improve its contact, and move chargers away",
-  muscle: "picks up tense muscles. Support the head and neck",
-};
 
 function position(channel) {
   const name = channel.toLowerCase();
@@ -41,28 +34,23 @@ function shape(tag, attributes, ...children) {
 }
 
 // A bad electrode is square as well as red, for those who cannot tell red from green.
-function electrode([channel, good]) {
+function electrode([channel, kind]) {
   const place = position(channel);
   if (!place) return [];
   const transform = `translate(${place.map((part) => part * RADIUS).join(" ")})`;
-  const body = good ? shape("circle", { r: 16 }) : shape("rect", { x: -16, y: -16, width: 32, height: 32 });
-  const kind = `electrode ${good ? "good" : "bad"}`;
-  return shape("g", { class: kind, transform }, body, shape("text", {}, channel));
+  const body = kind !== "bad" ? shape("circle", { r: 16 }) : shape("rect", { x: -16, y: -16, width: 32, height: 32 });
+  return shape("g", { class: `electrode ${kind}`, transform }, body, shape("text", {}, channel));
 }
 
-function advice({ channel, fault }) {
-  const remedy = REMEDIES[fault.startsWith("mains") ? "mains" : fault] ?? `has a fault: ${fault}`;
-  return element("li", "", element("strong", "", channel), ` ${remedy}.`);
-}
-
-export function showElectrodes(status) {
-  // While the headset is away, its last two seconds say nothing about now.
-  const quality = status.problem ? [] : status.quality;
-  const bad = quality.filter(({ good }) => !good);
-  const marks = quality.map(({ channel, good }) => [channel, good]);
-  fill(byId("electrodes"), marks, () => marks.flatMap(electrode));
-  fill(byId("electrode-faults"), bad, () => bad.map(advice));
-  let summary = `All ${quality.length} electrodes are good.`;
-  if (bad.length) summary = `Check ${bad.length} of the ${quality.length} electrodes.`;
-  setText(byId("electrode-summary"), quality.length ? summary : "Waiting for a signal from the headset.");
+// Each mark is an electrode's name and its kind: "good", "bad" or "wanted".
+export function headPicture(marks) {
+  const frame = { class: "head", viewBox: "-185 -190 370 375", role: "img", "aria-label": t("head.picture") };
+  return shape("svg", frame,
+    shape("path", { class: "skull", d: "M-20 -158 0 -184 20 -158" }),
+    ...[-163, 163].map((cx) => shape("ellipse", { class: "skull", cx, cy: 0, rx: 12, ry: 30 })),
+    shape("circle", { class: "skull", r: 160 }),
+    shape("text", { x: -150, y: -150 }, t("head.left")),
+    shape("text", { x: 150, y: -150 }, t("head.right")),
+    shape("text", { x: 62, y: -175 }, t("head.nose")),
+    ...marks.flatMap(electrode));
 }

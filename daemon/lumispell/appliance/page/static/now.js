@@ -1,36 +1,30 @@
-// The header, the notes under it, and the live text.
+// The live text, and the carer's own question.
 
-import { byId, element, fill, setText, showEither, shownText } from "./dom.js";
-import { quietWarning } from "./settings.js";
-import { needsSetup } from "./setup.js";
+import { post } from "./api.js";
+import { byId, reporting, setText, showEither, shownText } from "./dom.js";
+import { needsSetup } from "./state.js";
+import { translated } from "./texts.js";
+import { addView } from "./views.js";
 
-const STATES = {
-  warning: "Not set up", waiting: "Waiting", paused: "Paused", calibrating: "Calibrating",
-  spelling: "Spelling", menu: "In the menu", resting: "Resting", study: "Running a study",
-};
-
-function notes(status, view) {
-  const { speech } = status.devices;
-  return [
-    status.problem,
-    status.state === "paused" && "The lights are off. The patient cannot write or call until you resume.",
-    ...(view === "now" ? [
-      status.quiet_hours && quietWarning(status.quiet_hours),
-      speech?.fault && `Messages may not be heard: ${speech.fault}.`,
-      ...status.advice,
-    ] : []),
-  ].filter(Boolean);
-}
-
-export function showNow(status, view) {
-  const state = status.stopped ? "Stopped" : (STATES[status.state] ?? status.state);
-  setText(byId("state"), status.profiles.length > 1 ? `${state} · ${status.profile}` : state);
-  showEither(byId("pause"), byId("resume"), status.state === "paused");
+function show(status) {
   showEither(byId("rest"), byId("wake"), status.state === "resting");
   byId("rest").disabled = !["spelling", "menu"].includes(status.state);
   byId("to-setup").hidden = !needsSetup(status) && (status.calibrated || !status.quality.length);
-  fill(byId("notes"), notes(status, view), (lines) => lines.map((line) => element("p", "note", line)));
-  byId("text").lang = status.language;
+  byId("text").lang = byId("prompt").lang = status.language;
   setText(byId("text"), shownText(status));
-  setText(byId("prompt"), status.prompt === status.problem ? "" : status.prompt);
+  byId("text").hidden = Boolean(status.private_draft);
+  byId("draft-private").hidden = !status.private_draft;
+  setText(byId("prompt"), status.problem ? "" : translated(status.prompt));
+  byId("asking").hidden = !status.question;
+  byId("ask").hidden = Boolean(status.question);
+  setText(byId("asked"), status.question?.text ?? "");
 }
+
+addView("now", { show });
+byId("ask-form").addEventListener("submit", reporting(async () => {
+  const answers = byId("answers").value.split("\n").filter((line) => line.trim());
+  await post("question", { text: byId("question").value, answers });
+  byId("ask-form").reset();
+  byId("ask").open = false;
+}));
+byId("withdraw").addEventListener("click", reporting(() => post("question")));

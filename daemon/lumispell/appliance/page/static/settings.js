@@ -1,55 +1,26 @@
-// Brightness, profiles, quiet hours and what has been learnt.
+// The links to the other settings, and the person's own.
 
 import { command } from "./api.js";
-import { actionButton, byId, element, fill, reporting, setText, toast } from "./dom.js";
+import { byId, element, reporting, setText } from "./dom.js";
+import { t } from "./texts.js";
+import { addView, views } from "./views.js";
 
-const slider = byId("brightness");
-let sliding = false;
+// Views that give no place of their own come after the everyday ones.
+const LAST_PLACE = 100;
 
-export const quietWarning = (hours) =>
-  `During quiet hours (${hours}) rest is fully dark, so the patient cannot wake the speller or ` +
-  "call for help by gaze. Give them another way to call.";
-
-function showPercent() {
-  setText(byId("brightness-value"), `${slider.value}%`);
-  slider.setAttribute("aria-valuetext", `${slider.value}%`);
+function link([name]) {
+  const anchor = element("a", "", byId(`view-${name}`).querySelector("h2").textContent);
+  anchor.href = `#${name}`;
+  return element("li", "", anchor);
 }
 
-async function switchTo(name) {
-  const status = await command("profile", name);
-  toast(`Now using the profile ${status.profile}.`);
+function open(status) {
+  const place = ([, { menu }]) => (menu === true ? LAST_PLACE : menu);
+  const listed = [...views].filter(([, { menu }]) => menu).sort((one, other) => place(one) - place(other));
+  byId("menu").replaceChildren(...listed.map(link));
+  setText(byId("settings-for"), t("settings.for", { name: status.profile }));
+  byId("brightness").value = Math.round(100 * status.brightness);
 }
 
-function profileRows([names, current]) {
-  return names.map((name) => {
-    const use = actionButton("Use", `Use the profile ${name}`, () => switchTo(name));
-    return element("li", "", name, name === current ? element("strong", "", "In use") : use);
-  });
-}
-
-export function showSettings(status) {
-  if (!sliding) slider.value = Math.round(100 * status.brightness);
-  showPercent();
-  fill(byId("profiles"), [[...new Set([...status.profiles, status.profile])], status.profile], profileRows);
-  const off = "Off: one dim light always stays on in rest, so that the patient can wake the speller. " +
-    "Quiet hours are set in the config file. In them the patient cannot wake it by gaze.";
-  setText(byId("quiet-hours"), status.quiet_hours ? quietWarning(status.quiet_hours) : off);
-}
-
-slider.addEventListener("input", () => {
-  sliding = true;
-  showPercent();
-});
-slider.addEventListener("change", reporting(async () => {
-  const sent = slider.value;
-  await command("brightness", sent / 100).finally(() => (sliding = slider.value !== sent));
-}));
-byId("profile-form").addEventListener("submit", reporting(async () => {
-  await switchTo(byId("new-profile").value);
-  byId("new-profile").value = "";
-}));
-byId("forget").addEventListener("click", reporting(async () => {
-  if (!confirm("Erase the words that the speller has learnt? This cannot be undone.")) return;
-  await command("forget");
-  toast("Erased.");
-}));
+addView("settings", { open });
+byId("brightness").addEventListener("change", reporting(({ target }) => command("brightness", target.value / 100)));

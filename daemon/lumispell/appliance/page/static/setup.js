@@ -2,16 +2,16 @@
 
 import { command } from "./api.js";
 import { byId, markCurrent, reporting, setText } from "./dom.js";
-import { showElectrodes } from "./head.js";
+import { showElectrodes } from "./electrodes.js";
+import { hasDeadElectrode } from "./state.js";
+import { t, translated } from "./texts.js";
+import { addView } from "./views.js";
 
 const [WARNING, ELECTRODES, CALIBRATE, RESULT] = [0, 1, 2, 3];
 const panels = document.querySelectorAll(".step");
 let step = null;
-let profile = null;
+let begunFor = null;
 let awaitingVerdict = false;
-
-export const needsSetup = (status) =>
-  status.state === "warning" || (!status.calibrated && ["waiting", "calibrating"].includes(status.state));
 
 function go(next) {
   if (next === step) return;
@@ -22,26 +22,36 @@ function go(next) {
   if (focusWasHere) panels[step].querySelector("h3").focus();
 }
 
-export function showSetup(status) {
-  const running = status.state === "calibrating" && !status.verdict;
-  setText(byId("warning"), status.warning);
-  showElectrodes(status);
-  byId("calibrating").hidden = !running;
-  byId("not-calibrating").hidden = running;
-  byId("progress").value = status.progress ?? 0;
-  setText(byId("calibration-prompt"), status.prompt);
-  const passed = Boolean(status.verdict?.passed);
-  setText(byId("verdict-title"), passed ? "Calibration worked" : "Calibration did not work");
-  setText(byId("verdict"), status.verdict?.text ?? "");
-  byId("setup-done").hidden = !status.calibrated;
+const isRunning = (status) => status.state === "calibrating" && !status.verdict;
 
-  if (status.profile !== profile) {
-    profile = status.profile;
-    awaitingVerdict = false;
-    go(!status.warning_acknowledged ? WARNING : status.verdict ? RESULT : ELECTRODES);
+// A good verdict is of the past, and must not reassure while the headset reads nothing.
+function verdictOf(status) {
+  if (!status.devices.headset) return [t("setup.ready"), t("setup.no_calibration")];
+  if (!status.verdict?.passed) return [t("setup.failed"), translated(status.verdict?.text)];
+  if (hasDeadElectrode(status) || status.devices.headset.problem) return [t("setup.check"), t("setup.dead")];
+  return [t("setup.worked"), translated(status.verdict.text)];
+}
+
+function show(status) {
+  showElectrodes(status, byId("setup-electrodes"));
+  byId("calibrating").hidden = !isRunning(status);
+  byId("not-calibrating").hidden = isRunning(status);
+  byId("progress").value = status.progress ?? 0;
+  setText(byId("calibration-prompt"), translated(status.prompt));
+  const [title, text] = verdictOf(status);
+  setText(byId("verdict-title"), title);
+  setText(byId("verdict"), text);
+  byId("setup-done").hidden = !status.calibrated;
+}
+
+function watch(status) {
+  const person = JSON.stringify([status.profile, status.way_in]);
+  if (person !== begunFor) {
+    [begunFor, awaitingVerdict] = [person, false];
+    go(status.state === "warning" ? WARNING : status.calibrated ? RESULT : ELECTRODES);
   }
   if (status.stopped) awaitingVerdict = false;
-  if (running) {
+  if (isRunning(status)) {
     awaitingVerdict = true;
     go(CALIBRATE);
   } else if (awaitingVerdict && status.verdict) {
@@ -50,9 +60,11 @@ export function showSetup(status) {
   }
 }
 
+addView("setup", { menu: 20, show, watch });
 for (const button of document.querySelectorAll("[data-step]")) {
   button.addEventListener("click", () => go(Number(button.dataset.step)));
 }
+byId("to-calibration").addEventListener("click", () => step !== WARNING && go(CALIBRATE));
 byId("acknowledge").addEventListener("click", reporting(async () => {
   await command("acknowledge-warning");
   go(ELECTRODES);

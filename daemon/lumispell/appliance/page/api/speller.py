@@ -1,0 +1,43 @@
+"""The speller's status, its simple commands, and its transcript."""
+
+from functools import partial
+from http import HTTPStatus
+
+from lumispell.appliance.control import client
+from lumispell.appliance.page.export import as_csv, as_text
+from lumispell.appliance.page.http_messages import (
+    RefusedError,
+    Request,
+    Response,
+    attachment,
+    json_response,
+)
+from lumispell.appliance.page.routes import Routes, flat
+
+# Not `study`, which opens files by path, nor `pairing` and `follow`.
+_COMMANDS = (
+    "acknowledge-warning", "acknowledge-call", "pause", "resume", "stop", "rest", "wake",
+    "calibrate", "brightness", "profile", "phrases", "names", "forget", "transcript",
+)  # fmt: skip
+
+
+def add_routes(routes: Routes) -> None:
+    routes.allow(*_COMMANDS)
+    routes.add("GET", "/api/status", lambda _: json_response(routes.status() | routes.page_status))
+    routes.add("POST", "/api/command", partial(_command, routes))
+    routes.add("GET", "/api/transcript.csv", partial(_export, routes))
+    routes.add("GET", "/api/transcript.txt", partial(_export, routes))
+
+
+def _command(routes: Routes, request: Request) -> Response:
+    command = request.text("command")
+    if command not in routes.commands:
+        known = ", ".join(routes.commands)
+        raise RefusedError(HTTPStatus.BAD_REQUEST, f"the page takes only: {known}")
+    return json_response(routes.ask(command, flat(request.fields.get("value"))))
+
+
+def _export(routes: Routes, request: Request) -> Response:
+    name = request.path.rpartition("/")[2]
+    write, kind = (as_csv, "text/csv") if name.endswith("csv") else (as_text, "text/plain")
+    return attachment(f"lumispell-{name}", write(client.transcript(routes.socket)), kind)
