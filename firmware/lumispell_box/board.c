@@ -21,8 +21,10 @@
     (ON_PORT_C(PIN_STOP) | ON_PORT_C(PIN_OK) | ON_PORT_C(PIN_SELECT) | ON_PORT_C(PIN_PHOTODIODE))
 // The stop button is normally closed, so that a broken wire stops the lights too.
 #define ACTIVE_LOW_PINS (INPUT_PINS & ~ON_PORT_C(PIN_STOP))
-#define KEPT_ADDRESS ((uint8_t *)0)
-// In the bits that are not kept flags. It tells our byte from blank EEPROM or another sketch's.
+#define FLAGS_ADDRESS ((uint8_t *)0)
+#define ALARM_ADDRESS ((uint8_t *)1)
+#define KEPT_ALARM (KEPT_RELAY | KEPT_WATCHING)
+// In the bits that hold nothing else. It tells our bytes from blank EEPROM or another sketch's.
 #define KEPT_SIGNATURE 0xA1
 
 // Inverted fast PWM puts each pulse at the end of its tick. The interrupt connects and disconnects
@@ -37,7 +39,6 @@ _Static_assert(ON_PORT_C(PIN_STOP) == INPUT_STOP && ON_PORT_C(PIN_OK) == INPUT_O
                    ON_PORT_C(PIN_SELECT) == INPUT_SELECT &&
                    ON_PORT_C(PIN_PHOTODIODE) == INPUT_PHOTODIODE,
                "port C is handed to the logic as it is");
-_Static_assert(!(KEPT_SIGNATURE & KEPT_FLAGS), "the signature overlaps the flags");
 
 static Box box;
 static volatile uint8_t ticks;
@@ -151,20 +152,27 @@ static void start_serial(void)
     UCSR0B = _BV(RXEN0) | _BV(TXEN0) | _BV(RXCIE0);
 }
 
-static uint8_t recall_flags(void)
+// `bits` are those that the byte at this address is used for.
+static uint8_t recall(const uint8_t *address, uint8_t bits)
 {
-    const uint8_t kept = eeprom_read_byte(KEPT_ADDRESS);
-    return (kept & ~KEPT_FLAGS) == KEPT_SIGNATURE ? kept & KEPT_FLAGS : 0;
+    const uint8_t kept = eeprom_read_byte(address);
+    return (kept & ~bits) == (KEPT_SIGNATURE & ~bits) ? kept & bits : 0;
 }
 
-static void keep_flags(void)
+static void keep(uint8_t *address, uint8_t bits, uint8_t value, uint8_t *written)
 {
-    static uint8_t written;
-    const uint8_t kept = (uint8_t)(KEPT_SIGNATURE | (box.flags & KEPT_FLAGS));
-    if (kept != written && eeprom_is_ready()) { // so it never waits for the write before
-        eeprom_update_byte(KEPT_ADDRESS, kept);
-        written = kept;
+    const uint8_t kept = (uint8_t)((KEPT_SIGNATURE & ~bits) | (value & bits));
+    if (kept != *written && eeprom_is_ready()) { // so it never waits for the write before
+        eeprom_update_byte(address, kept);
+        *written = kept;
     }
+}
+
+static void keep_state(void)
+{
+    static uint8_t flags_written, alarm_written;
+    keep(FLAGS_ADDRESS, KEPT_FLAGS, box.flags, &flags_written);
+    keep(ALARM_ADDRESS, KEPT_ALARM, alarm_kept(&box.alarm), &alarm_written);
 }
 
 static void step(void)
@@ -179,8 +187,8 @@ static void step(void)
     for (uint8_t i = 0; i < BLOCK_TICKS; i++)
         write[i] = outputs[i];
     set_levels();
-    set_port_d(ON_PORT_D(PIN_RELAY), box.flags & FLAG_CALLING);
-    keep_flags();
+    set_port_d(ON_PORT_D(PIN_RELAY), alarm_relay(&box.alarm, box.flags));
+    keep_state();
     wdt_reset(); // reached only while both the tick and the main loop are alive
 }
 
@@ -188,7 +196,8 @@ int main(void)
 {
     const uint8_t reason = start_watchdog();
     start_pins();
-    box_start(&box, recall_flags(), reason);
+    box_start(&box, recall(FLAGS_ADDRESS, KEPT_FLAGS), reason);
+    alarm_recall(&box.alarm, recall(ALARM_ADDRESS, KEPT_ALARM));
     start_serial();
     start_timers();
     SMCR = _BV(SE); // idle sleep, in which the timers and the UART run

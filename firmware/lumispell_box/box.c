@@ -8,14 +8,14 @@
 #define STOP_READINGS 3
 #define BUTTON_READINGS 15
 #define PHOTODIODE_READINGS 4
-// A chattering photodiode must leave room for the reports that matter.
-#define PHOTODIODE_SPARE (OUTBOX_SIZE / 2)
+// A chattering photodiode, or a very short code, must leave room for the reports that matter.
+#define CHATTER_SPARE (OUTBOX_SIZE / 2)
 
 static void report(Box *box, uint8_t cause, uint8_t detail, uint32_t tick)
 {
     const Report message = {cause, detail, tick, box->flags, box->reason, box->shutdowns};
-    const uint8_t spare = cause == CAUSE_PHOTODIODE ? PHOTODIODE_SPARE : 0;
-    outbox_send(&box->outbox, KIND_REPORT, &message, sizeof message, spare);
+    const bool chatters = cause == CAUSE_PHOTODIODE || cause == CAUSE_CODE_ROUND;
+    outbox_send(&box->outbox, KIND_REPORT, &message, sizeof message, chatters ? CHATTER_SPARE : 0);
 }
 
 static void set_flag(Box *box, uint8_t flag, bool on)
@@ -42,10 +42,10 @@ void box_start(Box *box, uint8_t kept_flags, uint8_t reason)
 
 // The host's messages
 
-static void greet(Box *box)
+static void greet(Box *box, uint8_t protocol)
 {
     const Identity identity = {
-        PROTOCOL_VERSION, FIRMWARE_VERSION, CHANNELS, LEVEL_CEILING, FLICKER_CEILING_SECONDS,
+        protocol, FIRMWARE_VERSION, CHANNELS, LEVEL_CEILING, FLICKER_CEILING_SECONDS,
     };
     lights_halt(&box->lights);
     box->flags |= FLAG_GREETED;
@@ -63,18 +63,76 @@ static void follow_call(Box *box, uint8_t call)
         set_flag(box, FLAG_CALLING, false);
 }
 
-static void show(Box *box, const Show *message)
+// Every stimulus comes through here, and so under the same limits.
+static void show(Box *box, uint8_t call, const Stimulus *stimulus, const Pace *pace)
 {
-    follow_call(box, message->call);
-    box->host_wants_dark = stimulus_is_dark(&message->stimulus);
+    follow_call(box, call);
+    box->host_wants_dark = stimulus_is_dark(stimulus);
     if (box->flags & (FLAG_STOPPED | FLAG_RESTING))
         return;
-    if (!stimulus_is_within_limits(&message->stimulus)) {
+    if (!stimulus_is_within_limits(stimulus, pace)) {
         shut_down(box, REASON_LIMITS);
         return;
     }
     box->lease_blocks = LEASE_BLOCKS;
-    lights_ask(&box->lights, &message->stimulus);
+    lights_ask(&box->lights, stimulus, pace);
+}
+
+static void play_code(Box *box, const Play *message)
+{
+    if (!code_matches(&box->lights.code, message)) {
+        follow_call(box, message->call);
+        lights_halt(&box->lights);
+        report(box, CAUSE_CODE_MISSING, message->number, box->tick);
+        return;
+    }
+    Stimulus stimulus = {.number = message->number, .marked = true};
+    for (uint8_t i = 0; i < CHANNELS; i++)
+        stimulus.channels[i].level = message->levels[i];
+    show(box, message->call, &stimulus, &message->pace);
+}
+
+static bool is_order(const Frame *frame)
+{
+    switch (frame->kind) {
+    case KIND_SHOW:
+        return frame->length == sizeof(Show);
+    case KIND_TONE:
+        return frame->length == sizeof(Tone);
+    case KIND_WATCH:
+        return frame->length == sizeof(Watch);
+    case KIND_CODE:
+        return frame->length > 1;
+    case KIND_PLAY:
+        return frame->length == sizeof(Play);
+    default:
+        return false;
+    }
+}
+
+static void obey(Box *box, const Frame *frame)
+{
+    box->alarm.silent_blocks = 0;
+    switch (frame->kind) {
+    case KIND_SHOW: {
+        const Show *message = (const Show *)frame->payload;
+        show(box, message->call, &message->stimulus, &(Pace){0});
+        break;
+    }
+    case KIND_TONE:
+        memcpy(&box->buzzer.tone, frame->payload, sizeof(Tone));
+        break;
+    case KIND_WATCH:
+        alarm_obey(&box->alarm, (const Watch *)frame->payload);
+        break;
+    case KIND_CODE:
+        if (code_store(&box->lights.code, frame->payload, frame->length))
+            lights_halt_code(&box->lights);
+        break;
+    case KIND_PLAY:
+        play_code(box, (const Play *)frame->payload);
+        break;
+    }
 }
 
 void box_receive(Box *box, uint8_t byte, uint8_t late)
@@ -85,17 +143,12 @@ void box_receive(Box *box, uint8_t byte, uint8_t late)
     if (!frame_read(&box->reader, byte, &frame))
         return;
 
-    const bool is_show = frame.kind == KIND_SHOW && frame.length == sizeof(Show);
-    const bool is_tone = frame.kind == KIND_TONE && frame.length == sizeof(Tone);
-    if (frame.kind == KIND_HELLO && frame.length == 0) {
-        greet(box);
-    } else if ((is_show || is_tone) && frame.sequence != box->last_sequence) {
-        if (box->flags & FLAG_GREETED) {
-            if (is_show)
-                show(box, (const Show *)frame.payload);
-            else
-                memcpy(&box->buzzer.tone, frame.payload, sizeof(Tone));
-        }
+    if (frame.kind == KIND_HELLO && frame.length <= 1) {
+        const bool asks_for_more = frame.length && frame.payload[0] >= LATEST_PROTOCOL;
+        greet(box, asks_for_more ? LATEST_PROTOCOL : FIRST_PROTOCOL_VERSION);
+    } else if (is_order(&frame) && frame.sequence != box->last_sequence) {
+        if (box->flags & FLAG_GREETED)
+            obey(box, &frame);
         report(box, CAUSE_REPLY, frame.sequence, box->frame_tick);
     } else {
         return;
@@ -122,6 +175,8 @@ static void read_ok(Box *box, bool pressed)
         if (box->flags & FLAG_CALLING) {
             set_flag(box, FLAG_CALLING, false);
             set_flag(box, FLAG_ANSWERED, true);
+        } else {
+            alarm_silence(&box->alarm);
         }
     }
     // A hold must begin after the stop ends, so a hand that lands on both releases nothing.
@@ -194,11 +249,16 @@ void box_step(Box *box, const uint8_t inputs[BLOCK_TICKS], uint8_t outputs[BLOCK
         set_flag(box, FLAG_SELECT, box->select.active);
     read_photodiode(box, inputs);
     watch_lease(box);
+    set_flag(box, FLAG_ALARM, alarm_step(&box->alarm));
+    set_flag(box, FLAG_SILENCED, box->alarm.silenced);
 
     memset(outputs, 0, BLOCK_TICKS);
     watch_flicker(box, lights_render(&box->lights, outputs));
     render_sync(box, outputs);
-    buzzer_render(&box->buzzer, box->flags & FLAG_CALLING, OUTPUT_BUZZER, outputs);
+    if (box->lights.code.new_round != NO_NEW_ROUND)
+        report(box, CAUSE_CODE_ROUND, box->lights.shown.number,
+               box->tick + LEAD_TICKS + box->lights.code.new_round);
+    buzzer_render(&box->buzzer, box->flags, OUTPUT_BUZZER, outputs);
 
     if (box->state_is_news)
         report(box, CAUSE_STATE, 0, box->tick);

@@ -1,6 +1,7 @@
 // Everything that the box decides. It touches no register, so it also runs on a PC.
 #pragma once
 
+#include "alarm.h"
 #include "buzzer.h"
 #include "debounce.h"
 #include "lights.h"
@@ -29,6 +30,7 @@ typedef struct {
     uint16_t held_blocks;
     uint32_t flicker_blocks;
     Debounced stop, ok, select, photodiode;
+    Alarm alarm;
     Buzzer buzzer;
     Lights lights;
     FrameReader reader;

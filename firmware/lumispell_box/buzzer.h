@@ -1,7 +1,5 @@
-// Tones and the call alarm, as a square wave for a passive piezo disc.
+// Tones, the call and the cannot-call alarm, as a square wave for a passive piezo disc.
 #pragma once
-
-#include <stdbool.h>
 
 #include "protocol.h"
 #include "timing.h"
@@ -9,8 +7,9 @@
 typedef struct {
     Tone tone;
     uint16_t phase;
-    uint16_t alarm_blocks;
+    uint16_t pattern_blocks;
 } Buzzer;
 
-// Sets `bit` in the ticks where the pin is high. The alarm goes before any tone.
-void buzzer_render(Buzzer *buzzer, bool alarm, uint8_t bit, uint8_t outputs[BLOCK_TICKS]);
+// Sets `bit` in the ticks where the pin is high. A call goes before the alarm, and both
+// before any tone. `flags` are the box's.
+void buzzer_render(Buzzer *buzzer, uint8_t flags, uint8_t bit, uint8_t outputs[BLOCK_TICKS]);

@@ -12,6 +12,14 @@ static uint16_t crc_add(uint16_t crc, uint8_t byte)
     return (uint16_t)((crc << 8) ^ (top << 12) ^ (top << 5) ^ top);
 }
 
+uint16_t frame_crc(const uint8_t *bytes, uint8_t count)
+{
+    uint16_t crc = CRC_START;
+    while (count--)
+        crc = crc_add(crc, *bytes++);
+    return crc;
+}
+
 static bool is_reserved(uint8_t byte)
 {
     return byte >= FRAME_START && byte <= FRAME_ESCAPE;

@@ -27,6 +27,9 @@ typedef struct {
     uint8_t bytes[PAYLOAD_LIMIT + FRAME_OVERHEAD];
 } FrameReader;
 
+// The CRC that ends a frame, of any bytes.
+uint16_t frame_crc(const uint8_t *bytes, uint8_t count);
+
 // True when this byte ends a sound frame, whose payload lasts until the next call.
 bool frame_read(FrameReader *reader, uint8_t byte, Frame *frame);
 

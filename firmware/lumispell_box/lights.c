@@ -1,4 +1,4 @@
-// One phase accumulator a channel, all started on the same tick.
+// One phase accumulator a channel, or one code for them all. They are started on the same tick.
 #include "lights.h"
 
 #include "safety.h"
@@ -11,8 +11,10 @@ bool stimulus_is_dark(const Stimulus *stimulus)
     return true;
 }
 
-bool stimulus_is_within_limits(const Stimulus *stimulus)
+bool stimulus_is_within_limits(const Stimulus *stimulus, const Pace *pace)
 {
+    if (pace->frames && (pace->step < SLOWEST_FRAME_STEP || pace->step > FASTEST_FRAME_STEP))
+        return false;
     for (uint8_t i = 0; i < CHANNELS; i++) {
         const Channel *channel = &stimulus->channels[i];
         if (channel->level > LEVEL_CEILING)
@@ -35,6 +37,8 @@ static void end(Lights *lights)
 static void begin(Lights *lights)
 {
     lights->shown = lights->wanted;
+    lights->shown_pace = lights->wanted_pace;
+    code_rewind(&lights->code);
     lights->left = lights->shown.blocks;
     lights->pending = false;
     lights->running = lights->changed = true;
@@ -45,6 +49,7 @@ static void begin(Lights *lights)
 // The phases run on, so that trimming the clock or dimming the lights makes no new onset.
 static void retune(Lights *lights)
 {
+    lights->shown_pace = lights->wanted_pace;
     for (uint8_t i = 0; i < CHANNELS; i++) {
         lights->changed |= lights->shown.channels[i].level != lights->wanted.channels[i].level;
         lights->shown.channels[i] = lights->wanted.channels[i];
@@ -57,9 +62,19 @@ void lights_halt(Lights *lights)
     lights->pending = false;
 }
 
-void lights_ask(Lights *lights, const Stimulus *stimulus)
+void lights_halt_code(Lights *lights)
 {
-    const bool repeated = stimulus->number == lights->wanted.number;
+    if (lights->shown_pace.frames)
+        end(lights);
+    if (lights->wanted_pace.frames)
+        lights->pending = false;
+}
+
+void lights_ask(Lights *lights, const Stimulus *stimulus, const Pace *pace)
+{
+    const bool repeated =
+        stimulus->number == lights->wanted.number && pace->frames == lights->wanted_pace.frames;
+    lights->wanted_pace = *pace;
     lights->wanted = *stimulus;
     if (stimulus_is_dark(stimulus))
         lights_halt(lights);
@@ -89,8 +104,19 @@ static bool render_channels(Lights *lights, uint8_t outputs[BLOCK_TICKS])
     return flickering;
 }
 
+// Any code counts as flicker, whatever its frames hold.
+static bool render_code(Lights *lights, uint8_t outputs[BLOCK_TICKS])
+{
+    uint8_t lit = 0;
+    for (uint8_t i = CHANNELS; i--;)
+        lit = (uint8_t)(lit << 1 | (lights->shown.channels[i].level != 0));
+    code_render(&lights->code, &lights->shown_pace, lit, outputs);
+    return true;
+}
+
 bool lights_render(Lights *lights, uint8_t outputs[BLOCK_TICKS])
 {
+    lights->code.new_round = NO_NEW_ROUND;
     // A timed stimulus keeps its length even when the next one is early.
     if (lights->shown.blocks ? !lights->left : lights->pending)
         end(lights);
@@ -102,7 +128,8 @@ bool lights_render(Lights *lights, uint8_t outputs[BLOCK_TICKS])
     bool restless = lights->changed;
     lights->changed = false;
     if (lights->running) {
-        restless |= render_channels(lights, outputs);
+        restless |= lights->shown_pace.frames ? render_code(lights, outputs)
+                                              : render_channels(lights, outputs);
         if (lights->left)
             lights->left--;
     }

@@ -7,15 +7,30 @@
 #error "Messages are copied straight into these structures."
 #endif
 
-#define PROTOCOL_VERSION 1
-#define FIRMWARE_VERSION {1, 0, 0}
+// Each version only adds to the last, so a host that knows no other is answered in the first.
+#define FIRST_PROTOCOL_VERSION 1
+#define LATEST_PROTOCOL 2
+#define FIRMWARE_VERSION {2, 0, 0}
 #define CHANNELS 6
+#define CODE_FRAMES 128
 
-enum { KIND_HELLO = 0x01, KIND_SHOW, KIND_TONE, KIND_IDENTITY = 0x81, KIND_REPORT };
+enum { KIND_HELLO = 0x01, KIND_SHOW, KIND_TONE, KIND_WATCH, KIND_CODE, KIND_PLAY };
+enum { KIND_IDENTITY = 0x81, KIND_REPORT };
 
 enum { CALL_LEAVE, CALL_RAISE, CALL_END };
 
-enum { CAUSE_REPLY, CAUSE_STATE, CAUSE_SYNC_RISE, CAUSE_SYNC_FALL, CAUSE_PHOTODIODE, CAUSE_OK_HELD };
+enum { RELAY_CALL, RELAY_ALARM, RELAY_FAIL_SAFE };
+
+enum {
+    CAUSE_REPLY,
+    CAUSE_STATE,
+    CAUSE_SYNC_RISE,
+    CAUSE_SYNC_FALL,
+    CAUSE_PHOTODIODE,
+    CAUSE_OK_HELD,
+    CAUSE_CODE_MISSING,
+    CAUSE_CODE_ROUND,
+};
 
 enum { REASON_RESET, REASON_WATCHDOG, REASON_LEASE, REASON_STOP, REASON_FLICKER, REASON_LIMITS };
 
@@ -26,6 +41,8 @@ enum {
     FLAG_CALLING = 0x08,
     FLAG_ANSWERED = 0x10,
     FLAG_SELECT = 0x20,
+    FLAG_ALARM = 0x40,
+    FLAG_SILENCED = 0x80,
 };
 
 typedef struct __attribute__((packed)) {
@@ -51,6 +68,25 @@ typedef struct __attribute__((packed)) {
     uint16_t step; // phase gained in a tick, in 2^-16 cycles
     uint16_t blocks;
 } Tone;
+
+typedef struct __attribute__((packed)) {
+    uint8_t alarm;    // the person cannot call
+    uint8_t watching; // sound the alarm if the host falls silent
+    uint8_t relay;
+} Watch;
+
+typedef struct __attribute__((packed)) {
+    uint8_t frames; // in a round of the code; 0 is no code
+    uint32_t step;  // frames played in a tick, in 2^-32
+} Pace;
+
+typedef struct __attribute__((packed)) {
+    uint8_t call;
+    uint8_t number;
+    Pace pace;
+    uint16_t check; // the CRC of the frames
+    uint8_t levels[CHANNELS];
+} Play;
 
 typedef struct __attribute__((packed)) {
     uint8_t protocol;

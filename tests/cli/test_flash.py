@@ -33,7 +33,7 @@ def test_an_installed_copy_loads_a_blank_uno_which_then_answers(tmp_path):
     installed = lay_out_as_the_wheel_does(tmp_path / "site packages")
     with EmulatedBox(tmp_path / "box", bootloader="optiboot", image={}) as box:
         result = result_of("flash", "--port", box.link, cwd=installed)
-        assert (result["bootloader"], result["firmware"]) == ("new", "1.0.0")
+        assert (result["bootloader"], result["firmware"]) == ("new", "2.0.0")
         assert holds_the_firmware(box)
 
 

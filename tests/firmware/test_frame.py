@@ -27,7 +27,7 @@ def test_broken_vectors_are_dropped_and_the_next_frame_is_read(native, name):
 
 def test_the_conversation_in_the_vectors_is_what_the_firmware_does(native):
     native.write(wire("hello"))
-    assert native.read() == wire("identity")
+    assert native.read() == wire("identity-2-in-version-1")
     native.run(0.034)
     native.write(wire("show"))
     assert native.read() == wire("reply")

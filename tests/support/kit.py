@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lumispell.core.scene import Light, Scene, State
-from lumispell.core.tick import Command, Tick
+from lumispell.core.scene import CodeFlicker, Light, Scene, State
+from lumispell.core.tick import Command, ShownFrames, Tick
 from lumispell.decoding.frequencies import PRESETS
 from lumispell.devices.leds import LedBox
 from lumispell.devices.leds.messages import BoxStimulus, Channel, Kind, pack_show, pack_tone
@@ -22,17 +22,21 @@ FREQUENCIES = (*PRESETS["standard"], 7.03)
 DARK = Scene(State.SPELLING)
 FLICKER = Scene(State.SPELLING, lights=tuple(Light(hertz, 0.6) for hertz in FREQUENCIES))
 STEADY = Scene(State.STUDY, lights=(Light(10, duty=1),) * 6)
+_CODES = tuple(f"1{Random(seed).getrandbits(124):0124b}0" for seed in range(len(LEDS)))
+CODED = Scene(State.SPELLING, code_flicker=CodeFlicker(1, _CODES))
 LINE_BYTES_A_SECOND = 11520
 
 
 class Kit:
-    def __init__(self, box):
+    def __init__(self, box, relay="call"):
         self.box = box
+        self.relay = relay
         self.reports = []
         self.restart_driver()
 
     def restart_driver(self, port=None, **options):
-        self.driver = LedBox(LedSettings(True, port or str(self.box.link)), self.box, **options)
+        settings = LedSettings(True, port or str(self.box.link), self.relay)
+        self.driver = LedBox(settings, self.box, **options)
 
     def exchange(self, scene, events=(), commands=(), problem=""):
         now = self.box.now()
@@ -74,9 +78,9 @@ class Kit:
 
 
 @contextmanager
-def connected_kit(folder, **options):
+def connected_kit(folder, relay="call", **options):
     with EmulatedBox(folder / "box", real_time=False, **options) as box:
-        kit = Kit(box)
+        kit = Kit(box, relay)
         try:
             kit.connect()
             yield kit
@@ -114,6 +118,21 @@ def measure_flicker(kit, scene, seconds, busy=False):
         timing_of(kit.box.edges(led)[first:], light)
         for led, first, light in zip(LEDS, before, scene.lights, strict=False)
     ]
+
+
+def frame_errors(kit, code):
+    """Seconds from each change that the reported frames imply to the pin's own, LED by LED."""
+    reports = kit.reported(ShownFrames)
+    frames = np.concatenate([report.frames for report in reports])
+    times = np.concatenate([report.times for report in reports])
+    errors = []
+    for led, bits in zip(LEDS, code.codes, strict=False):
+        lit = np.array(list(bits), int)[frames % len(bits)]
+        implied, edges = times[np.diff(lit, prepend=0) != 0], kit.box.edges(led)
+        assert len(implied) > 10
+        assert len(edges) - len(implied) in (0, 1), "only going dark at the end is not a frame"
+        errors.append(edges[: len(implied)] - implied)
+    return np.concatenate(errors)
 
 
 def _flood(kit, scene, seconds):

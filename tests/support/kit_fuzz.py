@@ -11,9 +11,12 @@ from lumispell.core.tick import Edge, Onset, Tick
 from lumispell.devices.leds.messages import (
     LEVEL_CEILING,
     TICK_RATE,
+    BoxCode,
     BoxStimulus,
     Channel,
     Kind,
+    pack_code,
+    pack_play,
     pack_show,
 )
 from lumispell.devices.leds.serial_frames import FrameReader, SerialFrame, encode
@@ -25,7 +28,7 @@ _IDENTITY = bytes.fromhex(VECTORS["sound"]["identity"]["payload"])
 
 
 def fuzz_firmware(box, random, rounds):
-    """Three frames and some noise a round. Returns in how many an LED was lit."""
+    """Three frames, a code and some noise a round. Returns in how many an LED was lit."""
     lit = 0
     for _ in range(rounds):
         channels = tuple(
@@ -34,7 +37,14 @@ def fuzz_firmware(box, random, rounds):
         )
         show = pack_show(BoxStimulus(random.randrange(3), True, random.randrange(9), channels))
         box.send(Kind.SHOW, random.randbytes(1) + show[1:])
-        box.send(random.randrange(5), random.randbytes(random.choice([0, 4, 52, 53, 54, 60])))
+        frames = random.randbytes(random.randint(1, 140))
+        for payload in pack_code(frames):
+            box.send(Kind.CODE, payload)
+        levels = tuple(channel.level for channel in channels)
+        box.send(Kind.PLAY, pack_play(BoxCode(3, frames, random.randrange(80_000_000), levels)))
+        assert box.run(random.uniform(0, 0.03)).level <= LEVEL_CEILING
+        length = random.choice([0, 1, 3, 4, 15, 52, 53, 54, 60])
+        box.send(random.randrange(8), random.randbytes(length))
         box.write(damaged(encode(SerialFrame(Kind.SHOW, random.randrange(256), show)), random))
         box.send(Kind.SHOW, show)
         outputs = box.run(random.uniform(0, 0.04))
@@ -69,7 +79,7 @@ class _BabblingLine:
         detail = random.choice([self._sequence, random.randrange(256)])
         tick = random.choice([0, 2**31, 2**32 - 1, random.randrange(2**32)])
         flags = random.choice([1, 1, random.randrange(256) | (random.random() < 0.99)])
-        cause, reason = random.randrange(7), random.randrange(7)
+        cause, reason = random.randrange(9), random.randrange(7)
         report = struct.pack("<BBIBBB", cause, detail, tick, flags, reason, random.random() < 0.01)
         kind, payload = random.choice(
             [(Kind.REPORT, report)] * 5

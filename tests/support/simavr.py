@@ -74,6 +74,11 @@ def firmware_image(old="", new=""):
         return read_hex(Path(folder, "build/lumispell_box.hex"))
 
 
+def first_firmware():
+    """Firmware 1.0.0 as it was released, which speaks only version 1 of the protocol."""
+    return read_hex(ROOT / "tests/fixtures/firmware-1.0.0.hex")
+
+
 @functools.cache
 def _library():
     source = Path(__file__).with_name("simavr_rig.c")

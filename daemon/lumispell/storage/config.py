@@ -120,6 +120,13 @@ class LedSettings:
         bool, ForKit("The LED box does the flickering, and a display only shows the labels.")
     ] = False
     port: Annotated[str, ForKit("Its serial port. `auto` finds the box.")] = "auto"
+    relay: Annotated[
+        Literal["call", "alarm", "fail-safe"],
+        ForKit(
+            "What the relay signals. `alarm` adds the cannot-call alarm to calls. "
+            "`fail-safe` adds loss of power too, and is wired to the other contact."
+        ),
+    ] = "call"
 
 
 @dataclass(frozen=True)
@@ -205,6 +212,35 @@ class BedsideSettings:
 
 
 @dataclass(frozen=True)
+class VoiceSettings:
+    """How the person sounds."""
+
+    name: Annotated[
+        Literal["pico", "pico-us", "espeak"],
+        ForPerson(
+            "The voice. `pico` is a woman's, and `pico-us` has an American accent in English. "
+            "`espeak` is a man's, and robotic."
+        ),
+    ] = "pico"
+    volume: Annotated[
+        float, Within(0.1, 1), ForPerson("How loud it is. A call and an alarm are always at 1.")
+    ] = 0.8
+    speed: Annotated[float, Within(0.5, 2), ForPerson("How fast it speaks, where 1 is usual.")] = (
+        1.0
+    )
+    pitch: Annotated[float, Within(0.5, 2), ForPerson("How high it is, where 1 is usual.")] = 1.0
+
+
+@dataclass(frozen=True)
+class SoundSettings:
+    """Where the kit's sound goes."""
+
+    speaker: Annotated[
+        str, ForKit("A sound card's id or name, as `aplay -l` lists it. `auto` prefers one on USB.")
+    ] = "auto"
+
+
+@dataclass(frozen=True)
 class StorageSettings:
     """Where things are kept."""
 
@@ -264,6 +300,8 @@ class Config:
     bedside: BedsideSettings = BedsideSettings()
     storage: StorageSettings = StorageSettings()
     page: PageSettings = PageSettings()
+    voice: VoiceSettings = VoiceSettings()
+    sound: SoundSettings = SoundSettings()
     devices: DeviceSettings = DeviceSettings()
 
     def __post_init__(self) -> None:

@@ -27,7 +27,7 @@ def test_status_gives_what_was_measured(kit):
     status = json.loads(json.dumps(kit.driver.status()))
     assert status["frequencies"] == pytest.approx(FREQUENCIES, rel=1e-6)
     assert abs(status["clock_error"]) < 1e-4
-    assert (status["firmware"], status["channels"], status["lost_frames"]) == ("1.0.0", 6, 0)
+    assert (status["firmware"], status["channels"], status["lost_frames"]) == ("2.0.0", 6, 0)
     assert len(kit.box.edges("sync")) == 1, "the trim must not restart the flicker"
 
 

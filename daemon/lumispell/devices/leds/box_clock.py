@@ -63,6 +63,13 @@ class BoxClock:
         times, ticks = np.array(self._points).T
         self._time = _median(times + (self._tick - ticks) / self.rate)
 
+    @property
+    def scatter(self) -> float | None:
+        """Seconds by which the points miss the line, as a root mean square: the fit's own doubt."""
+        if len(self._points) < _FEWEST_POINTS:
+            return None
+        return float(np.std([self._delay(point) for point in self._points]))
+
     def time_of(self, tick: int) -> float | None:
         return self._time + self._since(tick) / self.rate if self._points else None
 

@@ -3,6 +3,7 @@
 from lumispell.core.clock import Clock
 from lumispell.devices.leds.box_clock import BoxClock
 from lumispell.devices.leds.messages import (
+    LATEST_PROTOCOL,
     PROTOCOL_VERSION,
     BoxReport,
     Cause,
@@ -17,6 +18,8 @@ from lumispell.devices.leds.serial_line import SerialLine
 
 HELLO = encode(SerialFrame(Kind.HELLO, 0))
 """Always the same bytes, none of which is a command to the bootloader that may hear them."""
+_HELLO_LATEST = encode(SerialFrame(Kind.HELLO, 0, bytes([LATEST_PROTOCOL])))
+"""Sent only to firmware that has answered the plain one, and so never to a bootloader."""
 STARTING = "The LED box is starting."
 SILENT = (
     "The LED box does not answer. Unplug it and plug it in again. "
@@ -44,6 +47,7 @@ class Link:
         self._complaint = STARTING
         self._waiting_since: float | None = None
         self._next_hello = -float("inf")
+        self._asked_for_latest = False
         self._sequence = 0
         self._expected = 0
         self._sent: dict[int, float] = {}
@@ -53,6 +57,10 @@ class Link:
         if not self.line.is_open:
             return self.line.trouble
         return "" if self.identity else self._complaint
+
+    def speaks(self, protocol: int) -> bool:
+        """Whether a box is answering that knows the messages of this version."""
+        return self.identity is not None and self.identity.protocol >= protocol
 
     def receive(self) -> list[BoxReport]:
         now = self._clock.now()
@@ -111,11 +119,17 @@ class Link:
     def _meet(self, identity: Identity | None) -> None:
         if identity is None:
             return
-        if identity.protocol != PROTOCOL_VERSION:
+        asked = LATEST_PROTOCOL if self._asked_for_latest else PROTOCOL_VERSION
+        if not PROTOCOL_VERSION <= identity.protocol <= asked:
             self._complaint = (
                 "The LED box has the firmware of another Lumispell release. "
                 "Stop Lumispell and run 'lumispell flash'."
             )
+            return
+        # Firmware 1 ignores any other HELLO, and later firmware goes on to the latest protocol.
+        if identity.protocol < LATEST_PROTOCOL and not identity.firmware.startswith("1."):
+            self._asked_for_latest = True
+            self.line.write(_HELLO_LATEST)
             return
         self.identity, self._complaint, self._waiting_since = identity, STARTING, None
         self._sent.clear()

@@ -1,10 +1,14 @@
 """The messages of the box's protocol, as firmware/README.md lays them out."""
 
+import binascii
 import struct
 from enum import IntEnum, IntFlag
 from typing import NamedTuple
 
 PROTOCOL_VERSION = 1
+"""The version in which every box answers a plain HELLO."""
+LATEST_PROTOCOL = 2
+CODE_FRAMES = 128
 BAUD_RATE = 115200
 CHANNELS = 6
 LEVEL_CEILING = 192
@@ -15,6 +19,9 @@ BLOCK_TICKS = 8
 
 _SHOW = struct.Struct("<BBBH")
 _CHANNEL = struct.Struct("<IHBB")
+_WATCH = struct.Struct("<??B")
+_PLAY = struct.Struct("<BBBIH")
+_FRAMES_A_MESSAGE = 59
 _TONE = struct.Struct("<HH")
 _IDENTITY = struct.Struct("<BBBBBBH")
 _REPORT = struct.Struct("<BBIBBB")
@@ -26,6 +33,9 @@ class Kind(IntEnum):
     HELLO = 0x01
     SHOW = 0x02
     TONE = 0x03
+    WATCH = 0x04
+    CODE = 0x05
+    PLAY = 0x06
     IDENTITY = 0x81
     REPORT = 0x82
 
@@ -38,6 +48,14 @@ class Call(IntEnum):
     END = 2
 
 
+class Relay(IntEnum):
+    """What the relay signals."""
+
+    CALL = 0
+    ALARM = 1
+    FAIL_SAFE = 2
+
+
 class Cause(IntEnum):
     """Why the box sent a report."""
 
@@ -47,6 +65,8 @@ class Cause(IntEnum):
     SYNC_FALL = 3
     PHOTODIODE = 4
     OK_HELD = 5
+    CODE_MISSING = 6
+    CODE_ROUND = 7
 
 
 class Reason(IntEnum):
@@ -69,6 +89,8 @@ class Flag(IntFlag):
     CALLING = 0x08
     ANSWERED = 0x10
     SELECT = 0x20
+    ALARM = 0x40
+    SILENCED = 0x80
 
 
 class Channel(NamedTuple):
@@ -88,6 +110,17 @@ class BoxStimulus(NamedTuple):
     marked: bool = False
     blocks: int = 0
     channels: tuple[Channel, ...] = ()
+
+
+class BoxCode(NamedTuple):
+    """Coded flicker, in the box's own units."""
+
+    number: int
+    frames: bytes
+    """Bit n of each is set where channel n is lit."""
+    step: int
+    """Frames played in a tick, in 2^-32."""
+    levels: tuple[int, ...]
 
 
 class Identity(NamedTuple):
@@ -117,6 +150,22 @@ def pack_show(stimulus: BoxStimulus, call: Call = Call.LEAVE) -> bytes:
     return head + b"".join(_CHANNEL.pack(*channel) for channel in channels)
 
 
+def pack_code(frames: bytes) -> list[bytes]:
+    """The CODE messages that put these frames in the box."""
+    firsts = range(0, len(frames), _FRAMES_A_MESSAGE)
+    return [bytes([first]) + frames[first : first + _FRAMES_A_MESSAGE] for first in firsts]
+
+
+def pack_play(code: BoxCode, call: Call = Call.LEAVE) -> bytes:
+    check = binascii.crc_hqx(code.frames, 0xFFFF)
+    head = _PLAY.pack(call, code.number, len(code.frames), code.step, check)
+    return head + bytes(code.levels).ljust(CHANNELS, b"\0")
+
+
+def pack_watch(alarm: bool, watching: bool, relay: Relay) -> bytes:
+    return _WATCH.pack(alarm, watching, relay)
+
+
 def pack_tone(frequency: float, seconds: float) -> bytes:
     """A note that is too high for the tick is played octaves lower."""
     while frequency > TICK_RATE / 2:
@@ -130,7 +179,7 @@ def blocks_in(seconds: float, tick_rate: float) -> int:
 
 def unpack_identity(payload: bytes) -> Identity | None:
     """Only the first byte is the same in every version of the protocol."""
-    if payload and payload[0] != PROTOCOL_VERSION:
+    if payload and not PROTOCOL_VERSION <= payload[0] <= LATEST_PROTOCOL:
         return Identity(payload[0])
     if len(payload) != _IDENTITY.size:
         return None

@@ -1,7 +1,17 @@
 """Turns scenes into the stimulus that the box should be showing."""
 
-from lumispell.core.scene import Flash, Light, Scene
-from lumispell.devices.leds.messages import CHANNELS, LEVEL_CEILING, BoxStimulus, Channel, blocks_in
+from functools import lru_cache
+
+from lumispell.core.scene import CodeFlicker, Flash, Light, Scene
+from lumispell.devices.leds.messages import (
+    CHANNELS,
+    CODE_FRAMES,
+    LEVEL_CEILING,
+    BoxCode,
+    BoxStimulus,
+    Channel,
+    blocks_in,
+)
 
 SLOWEST, FASTEST = 1.0, 60.0
 """In hertz, as the firmware's safety.h has them."""
@@ -13,17 +23,29 @@ _FLASH_MARGIN_SECONDS = 0.4
 """Outside a question, a run of flashes is over when none has come for this long."""
 _SHORTEST_FLASH_SECONDS = 0.01
 """Longer than a sample at 125 Hz, so that the sync line cannot be missed."""
+_PULSE_SECONDS = 0.05
+"""Of a sync pulse with no light: six samples at 125 Hz, so that a lost one does not hide it."""
 
 
 def fault_in(scene: Scene) -> str:
     """Why the box cannot show this scene, if it cannot."""
     lit = {target: light for target, light in enumerate(scene.lights) if light}
-    if max((*lit, *(scene.flash.targets if scene.flash else ())), default=0) >= CHANNELS:
+    code = scene.code_flicker
+    coded = [target for target, bits in enumerate(code.codes) if bits] if code else []
+    if max((*lit, *coded, *(scene.flash.targets if scene.flash else ())), default=0) >= CHANNELS:
         return f"The LED box has only {CHANNELS} lights. Set up fewer targets, or use the display."
     if any(
         _flickers(light) and not SLOWEST <= light.frequency <= FASTEST for light in lit.values()
     ):
         return f"The LED box flickers from {SLOWEST:g} to {FASTEST:g} Hz. Change the frequencies."
+    if code and (
+        not 2 * SLOWEST <= code.rate <= 2 * FASTEST
+        or any(len(bits) > CODE_FRAMES for bits in code.codes)
+    ):
+        return (
+            f"The LED box plays codes of up to {CODE_FRAMES} frames, at {2 * SLOWEST:g} to "
+            f"{2 * FASTEST:g} a second. Calibrate again, or use the display."
+        )
     return ""
 
 
@@ -52,6 +74,15 @@ def _steady(brightnesses: dict[int, float]) -> tuple[Channel, ...]:
     return tuple(Channel(level=_level(brightnesses.get(i, 0))) for i in range(CHANNELS))
 
 
+@lru_cache(maxsize=4)
+def _frames_of(codes: tuple[str, ...]) -> bytes:
+    lit = [(1 << channel, bits) for channel, bits in enumerate(codes) if bits]
+    return bytes(
+        sum(bit for bit, bits in lit if bits[frame % len(bits)] == "1")
+        for frame in range(max(map(len, codes)))
+    )
+
+
 class StimulusEncoder:
     """Turns each scene into the box's stimulus, with a new number for each onset.
 
@@ -63,6 +94,8 @@ class StimulusEncoder:
         """The flash's number for each stimulus number that still awaits its onset."""
         self.flashing = False
         """A run of flashes is under way."""
+        self.flicker_number: int | None = None
+        """The stimulus number of the latest steady flicker."""
         self._flash: Flash | None = None
         self._flash_until = 0.0
         self._flashed_question: int | None = None
@@ -92,6 +125,20 @@ class StimulusEncoder:
             return self._flicker(scene.lights[:CHANNELS], tick_rate)
         return self._glow(scene)
 
+    def code(self, code: CodeFlicker, tick_rate: float) -> BoxCode:
+        """At least one of its targets has a code."""
+        self.flashing, self._brightness = False, code.brightness
+        number = self._number_for((code.number, code.codes, code.rate))
+        levels = tuple(_level(code.brightness) if bits else 0 for bits in code.codes[:CHANNELS])
+        return BoxCode(number, _frames_of(code.codes), round(code.rate / tick_rate * 2**32), levels)
+
+    def sync_pulse(self, number: int, tick_rate: float) -> BoxStimulus:
+        """One pulse on the sync line for each `number`. With a duty of 0, no light comes on."""
+        self.flashing = False
+        unlit = Channel(step=round(2 * SLOWEST / tick_rate * 2**32), duty=0, level=1)
+        blocks = blocks_in(_PULSE_SECONDS, tick_rate)
+        return BoxStimulus(self._number_for(("pulse", number)), True, blocks, (unlit,))
+
     def _is_between_flashes(self, scene: Scene, now: float) -> bool:
         """A cue that glowed in a gap would be one more flash, and one with no onset."""
         if scene.chosen is not None:
@@ -104,7 +151,8 @@ class StimulusEncoder:
         # Brightness is left out, so that dimming makes no new onset.
         signature = [light and (light.frequency, light.duty, light.phase) for light in lights]
         channels = tuple(_channel(light, tick_rate) for light in lights)
-        return BoxStimulus(self._number_for(signature), True, 0, channels)
+        self.flicker_number = self._number_for(signature)
+        return BoxStimulus(self.flicker_number, True, 0, channels)
 
     def _glow(self, scene: Scene) -> BoxStimulus:
         shares = ((scene.cue, _CUE_SHARE), (scene.chosen, 1.0))
@@ -116,4 +164,6 @@ class StimulusEncoder:
             self._signature = signature
             self._number = (self._number + 1) % 256
             self.flashes.pop(self._number, None)
+            if self._number == self.flicker_number:
+                self.flicker_number = None
         return self._number
