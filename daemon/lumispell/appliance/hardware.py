@@ -39,6 +39,9 @@ class Hardware:
         self._keep("leds", config.leds.enabled and (config.leds, on_leds), _led_box)
         self._keep("display", config.display.enabled and (config.display, not on_leds), _display)
         self._keep("speech", config.bedside.speech and language, Speech)
+        for speech in self.devices("speech"):  # in place, so that nothing being said is cut off
+            assert isinstance(speech, Speech)
+            speech.voice, speech.speaker = config.voice, config.sound.speaker
 
     def devices(self, *names: str) -> list[Device]:
         return [self._open[name][1] for name in names if name in self._open]

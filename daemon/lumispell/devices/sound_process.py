@@ -3,7 +3,7 @@
 import logging
 import os
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 _PACKAGES = {"aplay": "alsa-utils"}
@@ -19,6 +19,10 @@ class SoundProcess:
     def __init__(self) -> None:
         self.fault = ""
         """What went wrong the last time, with its remedy."""
+        self.failed = False
+        """The last program did not play, whether or not that was a fault."""
+        self.exit_status: int | None = None
+        self._has_fallback = False
         self._child: subprocess.Popen[bytes] | None = None
         self._killed: list[subprocess.Popen[bytes]] = []
         self._program = ""
@@ -26,13 +30,27 @@ class SoundProcess:
         self._complained = False
         self._deadline = 0.0
 
-    def start(self, command: Sequence[str], data: bytes, deadline: float) -> None:
+    def start(
+        self,
+        command: Sequence[str],
+        data: bytes,
+        deadline: float,
+        environment: Mapping[str, str] | None = None,
+        has_fallback: bool = False,
+    ) -> None:
+        """With `has_fallback`, another program will be tried, so a failure is not yet a fault."""
         self._program, self._unsent, self._deadline = command[0], data, deadline
-        self._complained = False
+        self._complained, self._has_fallback = False, has_fallback
+        self.failed, self.exit_status = False, None
         pipe = subprocess.PIPE
         try:
             self._child = subprocess.Popen(
-                command, bufsize=0, stdin=pipe, stdout=subprocess.DEVNULL, stderr=pipe
+                command,
+                bufsize=0,
+                stdin=pipe,
+                stdout=subprocess.DEVNULL,
+                stderr=pipe,
+                env={**os.environ, **(environment or {})},
             )
         except OSError as error:
             package = _PACKAGES.get(self._program, self._program)
@@ -47,7 +65,7 @@ class SoundProcess:
         self._killed = [child for child in self._killed if child.poll() is None]
         if self._child is None:
             return False
-        status = self._child.poll()
+        status = self.exit_status = self._child.poll()
         self._feed(self._child)
         if status is None and now < self._deadline:
             return True
@@ -88,6 +106,9 @@ class SoundProcess:
         self._complained |= any(line.startswith(b"error:") for line in complaints.splitlines())
 
     def _note(self, fault: str) -> None:
+        self.failed = bool(fault)
+        if fault and self._has_fallback:
+            return
         if fault and fault != self.fault:
             _log.warning("no sound: %s", fault)
         self.fault = fault

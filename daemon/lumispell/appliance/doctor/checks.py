@@ -14,6 +14,7 @@ from lumispell.appliance.doctor.installation import (
     has_sound_card,
 )
 from lumispell.appliance.doctor.probes import Facts
+from lumispell.appliance.doctor.sound import judge_speaker
 from lumispell.appliance.resolved_config import ResolvedConfig, check_outputs
 from lumispell.core.errors import InputError
 from lumispell.decoding.frequencies import collisions
@@ -70,7 +71,7 @@ def _ask_the_speller(status: Facts, as_service: bool) -> Iterator[Finding]:
     if "display" in devices:
         yield diagnosis.judge_display(devices["display"])
     if "speech" in devices:
-        yield diagnosis.judge_sound(devices["speech"], silent=not has_sound_card())
+        yield judge_speaker(devices["speech"], silent=not has_sound_card())
 
 
 def _try_the_hardware(plan: ResolvedConfig) -> Iterator[Finding]:
@@ -91,7 +92,7 @@ def _try_the_hardware(plan: ResolvedConfig) -> Iterator[Finding]:
     for advice in collisions(frequencies, refresh) if frequencies else ():
         yield Finding("config", Level.WARNING, advice, "Change 'lights.frequencies'.")
     if config.bedside.speech:
-        yield diagnosis.judge_sound(probes.try_sound(plan.model.alphabet.language))
+        yield judge_speaker(probes.try_sound(plan.model.alphabet.language, config))
 
 
 def _try_the_headset(settings: HeadsetSettings) -> Iterator[Finding]:

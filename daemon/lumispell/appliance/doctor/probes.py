@@ -16,7 +16,7 @@ from lumispell.devices.headsets import open_headset
 from lumispell.devices.headsets.reader_thread import CONNECTING
 from lumispell.devices.leds import LedBox
 from lumispell.devices.speech import Speech
-from lumispell.storage.config import DisplaySettings, HeadsetSettings, LedSettings
+from lumispell.storage.config import Config, DisplaySettings, HeadsetSettings, LedSettings
 
 Facts = Mapping[str, Any]
 """A device's status, as a running speller would give it, and its problem."""
@@ -70,8 +70,10 @@ def try_display(settings: DisplaySettings, flicker: bool) -> Facts:
         return display.status()
 
 
-def try_sound(language: str) -> Facts:
+def try_sound(language: str, config: Config | None = None) -> Facts:
     with closing(Speech(language)) as speech:
+        if config:
+            speech.voice, speech.speaker = config.voice, config.sound.speaker
         _work(speech, 0.5, lambda: False, [Tone(660, 0.2)])
         _work(speech, _SOUND_SECONDS, lambda: not speech.busy, [Say("Lumispell")])
         return speech.status()
