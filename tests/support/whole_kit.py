@@ -5,8 +5,9 @@ from contextlib import ExitStack, contextmanager
 
 import numpy as np
 
+from lumispell.appliance.doctor.timing import try_sync
 from lumispell.lab.users.goal import Goal
-from lumispell.storage.config import LightSettings
+from lumispell.storage.config import Config, HeadsetSettings, LedSettings, LightSettings
 from lumispell.storage.people import Store
 from tests.support.emulated_cyton import EmulatedCyton
 from tests.support.live import RATE, Daemon, Viewer
@@ -54,6 +55,23 @@ def whole_kit(folder, calibrated=True, **sections):
         stack.enter_context(EmulatedCyton(viewer.eeg, folder / "cyton"))
         stack.enter_context(daemon)
         yield daemon, viewer, box
+
+
+def measured_sync(folder, radio_seconds):
+    """What `doctor` finds of a Cyton whose samples come this late, and when an LED was last lit."""
+    headset = HeadsetSettings(port=str(folder / "cyton"), driver="direct", sync=True)
+    noise = np.random.default_rng(0)
+
+    def eeg(count):
+        return noise.normal(0, 10, (8, count))
+
+    def d12(times):
+        box.sleep_until(times[-1] - radio_seconds)
+        return box.levels("sync", times - radio_seconds)
+
+    with EmulatedBox(folder / "box") as box, EmulatedCyton(eeg, folder / "cyton", sync=d12):
+        sync = try_sync(Config(headset=headset, leds=LedSettings(True, str(box.link))))
+        return sync, box.last_lit()
 
 
 def acknowledge_warning(daemon, box):

@@ -15,6 +15,7 @@ from lumispell.appliance.doctor.installation import (
 )
 from lumispell.appliance.doctor.probes import Facts
 from lumispell.appliance.doctor.sound import judge_speaker
+from lumispell.appliance.doctor.timing import judge_timing, try_sync
 from lumispell.appliance.resolved_config import ResolvedConfig, check_outputs
 from lumispell.core.errors import InputError
 from lumispell.decoding.frequencies import collisions
@@ -48,10 +49,10 @@ def run_checks(plan: ResolvedConfig) -> Iterator[Finding]:
         yield check_data_folder(_SERVICE_DATA if in_service_folder else data_directory(storage))
         yield from _try_the_hardware(plan)
     else:
-        yield from _ask_the_speller(status, as_service)
+        yield from _ask_the_speller(status, as_service, plan.config.headset.sync)
 
 
-def _ask_the_speller(status: Facts, as_service: bool) -> Iterator[Finding]:
+def _ask_the_speller(status: Facts, as_service: bool, sync_is_set: bool) -> Iterator[Finding]:
     devices = status["devices"]
     yield Finding("speller", Level.OK, f"It is running ({status['state']}), so it was asked.")
     if fault := devices["storage"]["fault"]:
@@ -70,16 +71,24 @@ def _ask_the_speller(status: Facts, as_service: bool) -> Iterator[Finding]:
         yield from _box(devices["leds"], to_open=False)
     if "display" in devices:
         yield diagnosis.judge_display(devices["display"])
+    if "headset" in devices:
+        yield judge_timing(devices.get("leds"), devices.get("display"), sync_is_set)
     if "speech" in devices:
         yield judge_speaker(devices["speech"], silent=not has_sound_card())
 
 
 def _try_the_hardware(plan: ResolvedConfig) -> Iterator[Finding]:
     config, frequencies = plan.config, plan.way_in.frequencies
-    if plan.way_in.needs_headset:
-        yield from _try_the_headset(config.headset)
+    box = facts = None
+    headset_works = plan.way_in.needs_headset
+    for finding in _try_the_headset(config.headset) if plan.way_in.needs_headset else ():
+        headset_works &= (finding.check, finding.level) != ("headset", Level.FAILED)
+        yield finding
     if config.leds.enabled:
-        yield from _box(probes.try_box(config.leds), to_open=True)
+        box = probes.try_box(config.leds)
+        yield from _box(box, to_open=True)
+        if config.headset.sync and headset_works and not box["problem"]:
+            box = {**box, "sync": try_sync(config)}
     refresh = None
     if config.display.enabled:
         on_leds = config.leds.enabled and plan.way_in.led_channels is not None
@@ -89,6 +98,8 @@ def _try_the_hardware(plan: ResolvedConfig) -> Iterator[Finding]:
             facts = {"connected": False, "fault": error.msg}
         yield diagnosis.judge_display(facts)
         refresh = None if on_leds else facts.get("refresh")
+    if plan.way_in.needs_headset:
+        yield judge_timing(box, facts, config.headset.sync)
     for advice in collisions(frequencies, refresh) if frequencies else ():
         yield Finding("config", Level.WARNING, advice, "Change 'lights.frequencies'.")
     if config.bedside.speech:

@@ -99,6 +99,11 @@ def judge_box(facts: Facts) -> Finding:
     if facts["stopped"]:
         remedy = "Release the stop button, check its wires, and hold OK for two seconds."
         return Finding("led box", Level.WARNING, f"{detail} It is stopped.", remedy)
+    if facts.get("protocol") == 1 and facts["relay"] != "call":
+        remedy = "Stop the speller and run 'lumispell flash', or set 'leds.relay' to 'call'."
+        return Finding("led box", Level.FAILED, f"{detail} Its relay signals only calls.", remedy)
+    if facts.get("protocol") == 1:
+        detail += " Coded flicker, and an alarm for a dead computer, need 'lumispell flash'."
     return Finding("led box", Level.OK, detail)
 
 

@@ -53,7 +53,7 @@ def try_headset(settings: HeadsetSettings) -> tuple[Facts, list[Facts]]:
 
 def try_box(settings: LedSettings) -> Facts:
     with closing(LedBox(settings)) as box:
-        _work(box, _BOX_SECONDS, lambda: not box.problem)
+        _work(box, _BOX_SECONDS, lambda: box.status()["clock_scatter"] is not None)
         return {**box.status(), "problem": box.problem}
 
 
