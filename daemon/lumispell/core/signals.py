@@ -1,5 +1,6 @@
 """EEG as it streams, EEG as it is kept, and what a decoder makes of it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from lumispell.core.arrays import Bools, Floats
@@ -67,3 +68,5 @@ class Evidence:
     """The chosen target, once the stopping rule is met."""
     seconds: float = 0.0
     """How long the stimulus has run."""
+    trial_for: Callable[[int], Annotation | None] | None = None
+    """Where each question has stimuli of its own: a look at a target, on the loop's clock."""

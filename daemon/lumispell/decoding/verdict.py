@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lumispell.core.calibration import Verdict
+from lumispell.core.signals import Recording
 from lumispell.decoding.metrics import Answers
 from lumispell.decoding.playback import samples_between
 from lumispell.decoding.quality import faults
@@ -51,10 +52,22 @@ def verdict_on(
     lesson: TrainingSet, answers: Answers, screening: PassCriteria, dropped: Sequence[float]
 ) -> Verdict:
     """`answers` come from held-out trials, and `dropped` are the frequencies not kept."""
+    spans = [(trial.onset, trial.duration) for trial in lesson.trials]
+    return verdict_for(lesson.recording, spans, answers, screening, dropped)
+
+
+def verdict_for(
+    recording: Recording,
+    spans: Sequence[tuple[float, float]],
+    answers: Answers,
+    screening: PassCriteria,
+    dropped: Sequence[float] = (),
+) -> Verdict:
+    """The same for any kind of flicker. `spans` are the trials' onsets and durations."""
     counts = answers.counts
     right, trials = int(counts[:-1, :-1].trace()), int(counts[:-1].sum())
     tally = f"{right} of {trials} looks were recognised"
-    troubles = _troubles(lesson)
+    troubles = _troubles(recording, spans)
     restless = answers.rest_false > _MOST_REST_FALSE
     weak = answers.answered < _LEAST_ANSWERED or answers.accuracy < screening.least_accuracy
     if weak or (restless and screening.needs_silence):
@@ -75,14 +88,13 @@ def verdict_on(
     return Verdict(True, text)
 
 
-def _troubles(training: TrainingSet) -> list[str]:
+def _troubles(recording: Recording, spans: Sequence[tuple[float, float]]) -> list[str]:
     """The faults that electrodes had in many of the trials, each with its remedy."""
-    recording = training.recording
     seen: Counter[tuple[str, str]] = Counter()
-    for trial in training.trials:
-        samples = samples_between(recording, trial.onset, trial.onset + trial.duration)
+    for onset, duration in spans:
+        samples = samples_between(recording, onset, onset + duration)
         seen.update(zip(faults(samples.eeg, recording.rate), recording.channels, strict=True))
-    often = _FAULTY_SHARE * len(training.trials)
+    often = _FAULTY_SHARE * len(spans)
     troubles = []
     for fault, remedy in _REMEDIES.items():
         if names := [name for name in recording.channels if seen[fault, name] >= often]:
