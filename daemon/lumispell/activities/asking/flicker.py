@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from lumispell.core.arrays import Floats
 from lumispell.core.question import Question
 from lumispell.core.scene import Light, Scene
 from lumispell.core.signals import Evidence
@@ -25,8 +26,13 @@ class FlickerAsker:
         self._order = list(order)
         self._by_position = [Light(frequencies[target]) for target in order]
         self._lights: tuple[Light | None, ...] = ()
+        self._unlit: tuple[Floats, bool] | None = None
+        """The prior and the care of a question whose onset no output has reported yet."""
 
     def feed(self, tick: Tick) -> None:
+        if self._unlit and tick.flicker_onsets:
+            self._decoder.listen(tick.flicker_onsets[-1].time, *self._unlit)
+            self._unlit = None
         if tick.samples is not None:
             self._decoder.feed(tick.samples)
 
@@ -34,6 +40,7 @@ class FlickerAsker:
         prior = np.zeros(self.targets)
         prior[self._order[: len(question.prior)]] = question.prior
         self._decoder.listen(now, prior, careful)
+        self._unlit = prior, careful
         self._lights = tuple(
             light if option.label else None
             for light, option in zip(self._by_position, question.options, strict=False)
@@ -43,6 +50,7 @@ class FlickerAsker:
         evidence = self._decoder.evidence()
         if evidence.answer is None:
             return None
+        self._unlit = None
         by_position = evidence.targets[self._order[: len(self._lights)]]
         return replace(evidence, targets=by_position, answer=self._order.index(evidence.answer))
 
