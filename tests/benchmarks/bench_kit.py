@@ -16,15 +16,17 @@ from random import Random
 import numpy as np
 
 from lumispell.core.scene import Flash, Light, Scene, State
-from lumispell.core.tick import Onset, Tick
+from lumispell.core.tick import Onset, ShownFrames, Tick
 from lumispell.devices.leds.messages import Kind
 from lumispell.storage.protocols import read_protocol
 from tests.benchmarks.tables import table
 from tests.support.data import ROOT
 from tests.support.kit import (
+    CODED,
     FLICKER,
     STEADY,
     connected_kit,
+    frame_errors,
     measure_flicker,
     seconds_to_dark,
     send_garbage,
@@ -35,7 +37,7 @@ from tests.support.native_box import build_native, native_box
 from tests.support.native_box_line import rest_then_wake, run_protocol
 from tests.support.simavr import LEDS
 from tests.support.ways_in import simulated_calibration
-from tests.support.whole_kit import acknowledge_warning, spell, whole_kit
+from tests.support.whole_kit import acknowledge_warning, measured_sync, spell, whole_kit
 
 SECONDS = 60
 TRIALS = 30
@@ -79,6 +81,25 @@ def trim_rows():
             measured = kit.driver.status()["clock_error"]
         late = f"{1000 * np.abs(onsets - rises).max():.2f} ms"
         yield f"{error:+.1%}", f"{measured:+.4%}", worst(timings)[0], late
+
+
+def code_rows():
+    for error in (0, 0.005, -0.005):
+        with new_kit(clock_error=error) as kit:
+            kit.run(6)
+            kit.run(SECONDS, CODED)
+            kit.run(0.25)
+            frames = sum(len(shown.frames) for shown in kit.reported(ShownFrames))
+            late = np.abs(frame_errors(kit, CODED.code_flicker)).max()
+        yield f"{error:+.1%}", f"{frames:,}", f"{1000 * late:.2f} ms"
+
+
+def sync_rows():
+    for radio in (0, 0.02, 0.06):
+        with tempfile.TemporaryDirectory() as folder:
+            sync, _ = measured_sync(Path(folder), radio)
+        times = (f"{1000 * seconds:.1f} ms" for seconds in (radio, sync["lag"], sync["error"]))
+        yield *times, f"{sync['seen']} of {sync['seen'] + sync['missed']}"
 
 
 def darkness_rows():
@@ -143,7 +164,7 @@ def fuzz_rows():
     ):
         box.send(Kind.HELLO)
         lit = fuzz_firmware(box, Random(6), FUZZ_ROUNDS)
-    yield "Firmware, with sanitizers", f"{4 * FUZZ_ROUNDS:,}", f"lit in {lit:,} rounds"
+    yield "Firmware, with sanitizers", f"over {6 * FUZZ_ROUNDS:,}", f"lit in {lit:,} rounds"
     orders = fuzz_driver(Random(6), FUZZ_ROUNDS)
     yield "Driver", f"{4 * FUZZ_ROUNDS:,}", f"sent {orders:,} orders"
 
@@ -200,6 +221,16 @@ TABLES = {
         "Trimming the clock",
         ("Clock error", "As measured", "Frequency error left", "Worst error of a flash's onset"),
         trim_rows,
+    ),
+    "codes": (
+        f"Six codes at 60 frames a second, for {SECONDS} s",
+        ("Clock error", "Frames reported", "Worst error of a reported frame"),
+        code_rows,
+    ),
+    "sync": (
+        "The EEG's lag by the sync line, in real time",
+        ("Delay added", "Lag found", "Error of an onset", "Rises seen"),
+        sync_rows,
     ),
     "dark": ("Time to dark", ("Cause", f"Longest of {TRIALS}"), darkness_rows),
     "garbage": (

@@ -42,9 +42,9 @@ class SyncLag:
             self._timing = None
         elif samples is not None and self._timing is None:
             self._timing = SyncTiming()
-        self._at_box.extend(edge.time for edge in tick.edges if edge.line == "sync" and edge.high)
         if self._timing is None:
             return tick
+        self._at_box.extend(edge.time for edge in tick.edges if edge.line == "sync" and edge.high)
         if samples is not None and samples.count:
             self._find_rises(samples)
             self._timing = self._match(self._timing, samples.end)
