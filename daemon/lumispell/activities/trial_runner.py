@@ -9,10 +9,11 @@ from lumispell.core.question import Question
 from lumispell.core.scene import Scene, State, dimmed
 from lumispell.core.signals import Evidence
 from lumispell.core.tick import Tick
+from lumispell.spelling.pace import Pace
+from lumispell.spelling.reading_model import Timing, new_labels
 
-_FEEDBACK_SHARE = 0.3
-"""Of the pause: enough to see which light was taken, and leaves most of it for reading."""
-_LONGEST_FEEDBACK_SECONDS = 0.6
+_LEAST_DARK_SECONDS = 0.75
+"""Between two stimuli, unless the pause is fixed. The LED box needs 0.5 s to count a break."""
 
 
 @dataclass(frozen=True)
@@ -44,14 +45,21 @@ class TrialResult:
 class TrialRunner:
     """Runs one trial at a time through an asker, and gives its scene and its result."""
 
-    def __init__(self, asker: Asker, reading_seconds: float, voice: PromptSpeaker) -> None:
-        """The pause between two questions is `reading_seconds`, feedback included."""
+    def __init__(
+        self, asker: Asker, reading_seconds: float, voice: PromptSpeaker, pace: Pace | None = None
+    ) -> None:
+        """Without a `pace`, the pause is always `reading_seconds`, feedback included."""
         self._asker = asker
-        self._reading_seconds = reading_seconds
-        self._feedback_seconds = min(_FEEDBACK_SHARE * reading_seconds, _LONGEST_FEEDBACK_SECONDS)
+        self._pace = pace or Pace(fixed=reading_seconds)
         self._voice = voice
         self._ask = TrialSpec(State.WAITING)
         self._posed = 0.0
+        self._appeared: float | None = None
+        self._lights_due = 0.0
+        self._read: Question | None = None
+        """The last question that was on show for its whole pause."""
+        self._new: tuple[int, ...] = ()
+        self._text = ""
         self._started: float | None = None
         self._asked = 0
         self._feedback: tuple[Question, int] | None = None
@@ -59,6 +67,7 @@ class TrialRunner:
 
     def pose(self, ask: TrialSpec, now: float, events: list[Event]) -> None:
         self._ask, self._posed, self._started = ask, now, None
+        self._appeared = None
         self._voice.prompt(ask.aloud, now, events)
 
     def listen(self, tick: Tick, events: list[Event]) -> TrialResult | None:
@@ -69,16 +78,20 @@ class TrialRunner:
         if question is None:
             return None
         if self._started is None:
-            if tick.now < self._posed + self._reading_seconds or self._voice.speaking(tick.now):
+            if self._is_time_to_read(question, tick.now) or self._voice.speaking(tick.now):
                 return None
-            self._started = tick.now
+            self._started, self._read = tick.now, question
             self._asked += 1
             self._asker.ask(question, tick.now, self._ask.careful)
         evidence = self._asker.answer(tick.now)
         if evidence is None or evidence.answer is None:
             return None
+        if not self._stands(question, evidence.answer, self._started, tick.now):
+            self._started = tick.now
+            self._asker.ask(question, tick.now, self._ask.careful)
+            return None
         self._feedback = question, evidence.answer
-        self._feedback_until = tick.now + self._feedback_seconds
+        self._feedback_until = tick.now + self._pace.feedback_seconds
         events.append(Mark(tick.now, 0.0, f"chose {evidence.answer + 1}"))
         return TrialResult(evidence.answer, evidence, self._started)
 
@@ -89,7 +102,7 @@ class TrialRunner:
         return self._started is not None and now - self._started >= patience
 
     def scene(self, now: float, text: str) -> Scene:
-        ask = self._ask
+        ask, self._text = self._ask, text
         if self._feedback and now < self._feedback_until:
             question, chosen = self._feedback
             return self._asker.arrange(Scene(ask.state, text, question=question, chosen=chosen))
@@ -97,3 +110,22 @@ class TrialRunner:
         scene = Scene(ask.state, text, ask.prompt, ask.question, listening=listening, cue=ask.cue)
         scene = self._asker.arrange(scene)
         return scene if listening is None else dimmed(self._asker.stimulate(scene), ask.brightness)
+
+    def _is_time_to_read(self, question: Question, now: float) -> bool:
+        if self._pace.fixed is not None:
+            return now < self._posed + self._pace.fixed
+        if now < self._feedback_until:
+            return True
+        if self._appeared is None:
+            self._appeared, self._new = now, new_labels(question, self._read)
+            self._lights_due = now + self._pace.pause(len(self._new))
+        return now < max(self._lights_due, self._posed + _LEAST_DARK_SECONDS)
+
+    def _stands(self, question: Question, choice: int, started: float, now: float) -> bool:
+        """Whether an answer counts, or may have been drawn by a label that was being read."""
+        # A careful answer is slow by design, which would pass for slow reading.
+        if self._appeared is None or self._ask.careful:
+            return True
+        timing = Timing(question, self._new, started - self._appeared, now - started, choice)
+        shown = self._text if self._ask.state is State.SPELLING else None
+        return self._pace.accepts(timing, shown, self._ask.cue)

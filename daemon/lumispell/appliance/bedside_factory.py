@@ -48,6 +48,10 @@ def _bedside_with(
     predictor = PersonalModel(plan.model, learning.messages, lasting)
     pipeline = plan.way_in.means(calibration, _user_model(calibration, learning), predictor)
     bedside = Bedside(pipeline, plan.manner, room, predictor.learn if learns else None)
+    speed = person.pace.value
+    bedside.pace.least_label_seconds = speed.least_label_seconds
+    if speed.label_seconds is not None:
+        bedside.pace.start_from(speed.label_seconds)
     bedside.composer.rewrite(person.draft.value.text)
     bedside.begin(resting=person.draft.value.resting)
     return bedside

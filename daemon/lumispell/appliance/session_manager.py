@@ -21,7 +21,7 @@ from lumispell.core.events import Event, TrialsCollected
 from lumispell.core.scene import Scene
 from lumispell.core.tick import Command, Report, Tick
 from lumispell.devices.device import LoopPart, Stage
-from lumispell.storage.people import Draft, Learning, Store
+from lumispell.storage.people import Draft, Learning, ReadingSpeed, Store
 
 
 class SessionManager(LoopPart):
@@ -118,6 +118,8 @@ class SessionManager(LoopPart):
         person, standing = self.store.person, self.store.standing
         if session.bedside is not None:
             person.draft.set(Draft(session.text, session.bedside.resting))
+            if (pace := session.bedside.pace).is_known:
+                person.pace.set(ReadingSpeed(pace.learnt_seconds, pace.least_label_seconds))
         if session.warning_acknowledged != person.preferences.value.warning_acknowledged:
             self.prefer(warning_acknowledged=session.warning_acknowledged)
         # A restart in the middle of a study must come up dark.

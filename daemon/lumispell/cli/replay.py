@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from lumispell.cli.calibration_arguments import add_calibration_arguments, saved_calibration
 from lumispell.cli.output import Outcome, ProgressBar, warn
 from lumispell.cli.recording_arguments import load_recording
-from lumispell.cli.speller_arguments import add_speller_arguments
+from lumispell.cli.speller_arguments import add_reading_argument, add_speller_arguments
 from lumispell.storage.config import SpellingSettings
 
 if TYPE_CHECKING:
@@ -25,6 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--model", default="", metavar="FILE", help="in place of packaged English")
     add_speller_arguments(parser)
+    add_reading_argument(parser)
 
 
 def run(arguments: Namespace) -> Outcome:
@@ -35,7 +36,7 @@ def run(arguments: Namespace) -> Outcome:
     speller = arguments.speller or USUAL_SPELLER[calibration.paradigm]
     decoder = calibration.decoder
     spelling = SpellingSettings(speller, decoder, model=arguments.model)
-    replay = Replay(calibration, played, spelling, arguments.seed)
+    replay = Replay(calibration, played, spelling, arguments.seed, arguments.reading)
     lines = read_lines(arguments.text_file, replay.alphabet)
     if not calibration.verdict.passed:
         warn(calibration.verdict.text)

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
 from lumispell.cli.output import Outcome, ProgressBar
-from lumispell.cli.speller_arguments import seed
+from lumispell.cli.speller_arguments import add_reading_argument, seed
 from lumispell.core.errors import InputError
 from lumispell.core.ways_in import entry_of
 
@@ -32,6 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     which.add_argument("--language", default="en", metavar="CODE", help="of the packaged model")
     parser.add_argument("--runs", type=_runs, default=1, metavar="N", help="passes over the text")
     parser.add_argument("--seed", type=seed, default=0, metavar="N", help="for the user's errors")
+    add_reading_argument(parser)
 
 
 def run(arguments: Namespace) -> Outcome:
@@ -62,7 +63,9 @@ def run(arguments: Namespace) -> Outcome:
     speller = make_speller(arguments.speller, model, user)
     lines = read_lines(arguments.text_file, model.alphabet)
     progress = ProgressBar("Simulating")
-    score = simulate(speller, user, lines, arguments.runs, arguments.seed, progress)
+    score = simulate(
+        speller, user, lines, arguments.runs, arguments.seed, progress, arguments.reading
+    )
     return Outcome(f"Simulated: {score.summary()}", score.fields() | {"speller": arguments.speller})
 
 

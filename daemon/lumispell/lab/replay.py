@@ -1,8 +1,11 @@
 """Spells lines through the live loop and decoder, answered with recorded trials."""
 
 from collections.abc import Callable, Sequence
+from copy import deepcopy
 from dataclasses import replace
+from typing import cast
 
+from lumispell.activities.asking.asker import Asker
 from lumispell.activities.bedside.bedside import Bedside
 from lumispell.activities.bedside.conversation import LiveSettings
 from lumispell.appliance.loop import Loop
@@ -10,6 +13,7 @@ from lumispell.appliance.resolved_config import resolve_config
 from lumispell.core.calibration import Calibration
 from lumispell.core.clock import VirtualClock
 from lumispell.core.errors import InputError
+from lumispell.core.question import Question
 from lumispell.core.signals import Recording
 from lumispell.core.ways_in import Paradigm, entry_of
 from lumispell.decoding.annotations import frequencies_of, frequency_in, paradigm_of
@@ -17,6 +21,7 @@ from lumispell.decoding.channels import in_montage
 from lumispell.lab.scoring import SpellingScore, is_abandoned, is_written, wanted_text
 from lumispell.lab.users.goal import Goal
 from lumispell.lab.users.registry import recorded_person
+from lumispell.lab.users.simulated_user import SimulatedUser
 from lumispell.spelling.user_model import UserModel
 from lumispell.storage.config import Config, LightSettings, SpellingSettings
 
@@ -34,29 +39,51 @@ def playable_part(lesson: Recording, played: Sequence[Recording]) -> Recording:
     return replace(lesson, annotations=kept)
 
 
-class Replay:
-    """Measures spelling through the bedside dialogue, on recorded EEG."""
+class _ResettableAsker:
+    """Passes everything on to an asker, which it can put back to how calibration left it."""
 
-    def __init__(
-        self,
-        calibration: Calibration,
-        recordings: Sequence[Recording],
-        spelling: SpellingSettings,
-        seed: int = 0,
-    ) -> None:
-        """Labels reach the recorded person alone, and nothing is learnt from line to line."""
-        _check_alike(calibration, recordings)
-        lights = LightSettings(frequencies=calibration.frequencies or None)
-        resolved = resolve_config(Config(lights=lights, spelling=spelling))
+    def __init__(self, asker: Asker) -> None:
+        self._calibrated = asker
+        self._asker = deepcopy(asker)
+        self._asked: tuple[Question, float, bool] | None = None
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(self._asker, name)
+
+    def ask(self, question: Question, now: float, careful: bool = False) -> None:
+        self._asked = question, now, careful
+        self._asker.ask(question, now, careful)
+
+    def reset(self) -> None:
+        """The question under way goes on, without the evidence that it had gathered."""
+        self._asker = deepcopy(self._calibrated)
+        if self._asked:
+            self._asker.ask(*self._asked)
+
+
+class Copyist:
+    """Has a simulated or recorded user write through the bedside dialogue, and scores it."""
+
+    def __init__(self, calibration: Calibration, config: Config, person: SimulatedUser) -> None:
+        """No text is learnt from line to line. With no time for reading, the pause is fixed."""
+        if not person.reader.seconds:
+            pause = float(config.spelling.reading_seconds)
+            config = replace(config, spelling=replace(config.spelling, reading_seconds=pause))
+        resolved = resolve_config(config)
         self.alphabet = resolved.model.alphabet
         user = UserModel(calibration.confusion, calibration.seconds)
         pipeline = resolved.way_in.means(calibration, user, resolved.model)
+        asker = _ResettableAsker(pipeline.asker)
+        person.on_reuse = asker.reset
+        pipeline = replace(pipeline, asker=cast(Asker, asker))
         self._bedside = Bedside(
-            pipeline, replace(resolved.manner, waits_for_ever=True), LiveSettings()
+            pipeline,
+            replace(resolved.manner, follows_pace=bool(person.reader.seconds)),
+            LiveSettings(),
         )
-        played = [in_montage(recording, calibration.channels) for recording in recordings]
-        self._person = recorded_person(calibration, played, seed)
-        self._loop = Loop(VirtualClock(), self._bedside, [self._person])
+        self.pace = self._bedside.pace
+        self._person = person
+        self._loop = Loop(VirtualClock(), self._bedside, [person])
 
     def spell(
         self, lines: Sequence[str], progress: Callable[[float], None] = lambda share: None
@@ -71,7 +98,8 @@ class Replay:
         person, composer, clock = self._person, self._bedside.composer, self._loop.clock
         composer.rewrite("")
         self._bedside.begin(resting=False)
-        person.wish, person.queries = Goal(wanted_text(line)), 0
+        person.wish = Goal(wanted_text(line))
+        person.queries = person.selections = person.wrong = 0
         start = last_turn = clock.now()
         while not (
             is_written(line, composer.text)
@@ -81,6 +109,27 @@ class Replay:
             last_turn = clock.now()
             self._loop.turn()
         score.add(line, is_written(line, composer.text), person.queries, last_turn - start)
+        score.selections += person.selections
+        score.wrong_selections += person.wrong
+
+
+class Replay(Copyist):
+    """Measures spelling through the bedside dialogue, on recorded EEG."""
+
+    def __init__(
+        self,
+        calibration: Calibration,
+        recordings: Sequence[Recording],
+        spelling: SpellingSettings,
+        seed: int = 0,
+        reading: float = 0.0,
+    ) -> None:
+        """Labels reach the recorded person alone, who takes `reading` seconds a label."""
+        _check_alike(calibration, recordings)
+        played = [in_montage(recording, calibration.channels) for recording in recordings]
+        lights = LightSettings(frequencies=calibration.frequencies or None)
+        person = recorded_person(calibration, played, seed, reading)
+        super().__init__(calibration, Config(lights=lights, spelling=spelling), person)
 
 
 def _check_alike(calibration: Calibration, recordings: Sequence[Recording]) -> None:

@@ -30,6 +30,8 @@ class SpellingScore:
     characters: int = 0
     queries: int = 0
     seconds: float = 0.0
+    selections: int = 0
+    wrong_selections: int = 0
 
     def add(self, line: str, finished: bool, queries: int, seconds: float) -> None:
         self.lines += 1
@@ -51,6 +53,11 @@ class SpellingScore:
     def exact(self) -> float:
         return self.finished / self.lines if self.lines else 0.0
 
+    @property
+    def wrong(self) -> float:
+        """The share of selections that were not the wanted one."""
+        return self.wrong_selections / self.selections if self.selections else 0.0
+
     def fields(self) -> dict[str, object]:
         return {
             "cpm": self.cpm,
@@ -59,10 +66,13 @@ class SpellingScore:
             "lines": self.lines,
             "characters": self.characters,
             "seconds": self.seconds,
+            "wrong": self.wrong,
+            "selections": self.selections,
         }
 
     def summary(self) -> str:
         return (
             f"{self.cpm:.1f} characters a minute, {self.queries_per_char:.2f} queries a character, "
-            f"{self.finished} of {self.lines} lines finished"
+            f"{self.finished} of {self.lines} lines finished, "
+            f"{self.wrong:.1%} of {self.selections} selections wrong"
         )

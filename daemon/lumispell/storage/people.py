@@ -60,6 +60,14 @@ class Learning:
     seconds: tuple[tuple[float, ...], ...] = ()
 
 
+@dataclass(frozen=True)
+class ReadingSpeed:
+    """The person's seconds for a label: as learnt, and the least that they have asked for."""
+
+    label_seconds: Annotated[float, Within(0.01, 60)] | None = None
+    least_label_seconds: Annotated[float, Within(0, 60)] = 0.0
+
+
 class Person:
     """Everything that is stored for one profile."""
 
@@ -69,6 +77,7 @@ class Person:
         self.draft = _persisted(folder, "draft", Draft())
         self.preferences = _persisted(folder, "preferences", Preferences())
         self.learning = _persisted(folder, "learning", Learning())
+        self.pace = _persisted(folder, "pace", ReadingSpeed())
         self.transcript = Transcript(folder and folder / "transcript.jsonl")
 
     def save(self) -> None:
@@ -79,6 +88,7 @@ class Person:
             self.preferences,
             self.calibration,
             self.learning,
+            self.pace,
         ):
             part.save()
 

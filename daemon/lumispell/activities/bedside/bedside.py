@@ -11,6 +11,7 @@ from lumispell.activities.trial_runner import TrialResult, TrialRunner, TrialSpe
 from lumispell.core.events import Event
 from lumispell.core.scene import Scene, State
 from lumispell.core.tick import Tick
+from lumispell.spelling.pace import Pace
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,9 @@ class DialogueSettings:
     rest_after_seconds: float
     spoken_prompts: bool = False
     waits_for_ever: bool = False
-    """For a replay, whose person never looks away: silence does not open the menu."""
+    """Silence does not open the menu."""
+    follows_pace: bool = False
+    """The pause follows the question and the person, in place of `reading_seconds`."""
 
 
 class Bedside:
@@ -37,10 +40,12 @@ class Bedside:
         room: LiveSettings,
         learn_text: Callable[[str], None] | None = None,
     ) -> None:
-        self.composer = Composer(means, learn_text)
+        fixed = None if manner.follows_pace else manner.reading_seconds
+        self.pace = Pace(means.user.seconds.diagonal().tolist(), fixed)
+        self.composer = Composer(means, learn_text, self.pace)
         self._settings = manner
         self._trials = TrialRunner(
-            means.asker, manner.reading_seconds, PromptSpeaker(manner.spoken_prompts)
+            means.asker, manner.reading_seconds, PromptSpeaker(manner.spoken_prompts), self.pace
         )
         self._conversation = Conversation(means, self.composer, manner.wording, room)
         self._ask = TrialSpec(State.WAITING)

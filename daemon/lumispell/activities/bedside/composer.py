@@ -9,6 +9,7 @@ from lumispell.activities.trial_runner import TrialResult
 from lumispell.core.events import Event, Mark
 from lumispell.core.question import Question, target_for
 from lumispell.core.symbols import END
+from lumispell.spelling.pace import Pace
 from lumispell.spelling.speller import Speller
 from lumispell.spelling.user_model import AnsweredQuestion, UserModel
 
@@ -45,11 +46,15 @@ class Composer:
     """Holds the draft and its speller, and learns from each confirmed message."""
 
     def __init__(
-        self, means: InputPipeline, learn_text: Callable[[str], None] | None = None
+        self,
+        means: InputPipeline,
+        learn_text: Callable[[str], None] | None = None,
+        pace: Pace | None = None,
     ) -> None:
         """With no `learn_text`, nothing is learnt."""
         self._pipeline = means
         self._learn_text = learn_text
+        self._pace = pace
         self._user = means.user
         self._speller = means.speller_for(means.user)
         self._history: deque[tuple[AnsweredQuestion, float]] = deque(maxlen=_REMEMBERED_EXCHANGES)
@@ -59,6 +64,8 @@ class Composer:
         return self._speller.text.partition(END)[0]
 
     def question(self) -> Question:
+        if self._pace:
+            self._pace.inform(self._speller)
         return self._speller.question()
 
     def observe(self, reply: TrialResult) -> bool:

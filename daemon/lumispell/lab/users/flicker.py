@@ -1,14 +1,14 @@
 """People who answer steady flicker: one simulated, and one played from real trials."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 
 from lumispell.core.arrays import Floats
 from lumispell.core.calibration import Calibration
 from lumispell.core.errors import InputError
-from lumispell.core.scene import Light
+from lumispell.core.scene import Light, Scene
 from lumispell.core.signals import Recording
 from lumispell.core.tick import Report
 from lumispell.decoding.annotations import ssvep_trials
@@ -16,12 +16,15 @@ from lumispell.decoding.playback import samples_between
 from lumispell.lab.simulated_eeg import SIMULATED_RATE, SimulatedEeg
 from lumispell.lab.users.simulated_user import SimulatedUser
 from lumispell.lab.users.streams import SampleStream
+from lumispell.lab.users.trial_deck import TrialDeck
 from lumispell.storage.config import Config
 
 _REACTION_SECONDS = 0.3
 """From the lights coming on until the gaze is on one: a usual reaction time."""
 # The response grows far more slowly than the brightness does.
 _BRIGHTNESS_EXPONENT = 0.3
+_BUILD_UP_SECONDS = 1.0
+"""From the start of a recorded trial until its response is full, as in public LED recordings."""
 
 
 def luminance(light: Light | None, times: Floats) -> Floats:
@@ -32,8 +35,11 @@ def luminance(light: Light | None, times: Floats) -> Floats:
 
 
 def gazed_light(person: SimulatedUser) -> Light | None:
-    lights, target = person.scene.lights, person.target
-    return lights[target] if target is not None and target < len(lights) else None
+    return _light_on(person.scene, person.target)
+
+
+def _light_on(scene: Scene, target: int | None) -> Light | None:
+    return scene.lights[target] if target is not None and target < len(scene.lights) else None
 
 
 class SimulatedFlickerUser(SimulatedUser):
@@ -46,60 +52,89 @@ class SimulatedFlickerUser(SimulatedUser):
         self._arrives = 0.0
 
     def begin_question(self, now: float) -> None:
-        self._arrives = now + _REACTION_SECONDS
+        # A reader's gaze is on its way already, so it needs no time to react to the lights.
+        self._arrives = now + (0.0 if self.has_read else _REACTION_SECONDS)
 
     def poll(self, now: float) -> Sequence[Report]:
         return self._stream.until(now, self._eeg)
 
     def _eeg(self, times: Floats) -> Floats:
-        return self._source.generate(luminance(gazed_light(self), times) * (times >= self._arrives))
+        seen = [luminance(_light_on(self.scene, at), part) for part, at in self.gaze_during(times)]
+        return self._source.generate(np.concatenate(seen) * (times >= self._arrives))
 
 
 class RecordedFlickerUser(SimulatedUser):
     """Looks at steady flicker, with recorded EEG.
 
     It streams a drawn trial of the wanted frequency from its first sample, and then another.
-    Between questions there is a gap. Looking away is a rest trial or, with none, a gap too.
+    Between questions there is a gap. Looking away is a rest trial or, with none, a gap too. A
+    reader's glance at a lit label is the next piece of a trial that is set aside for glances,
+    from where its response is full. No sample comes twice without a call of `on_reuse`.
     """
 
     def __init__(
         self, recordings: Sequence[Recording], frequencies: Sequence[float], seed: int
     ) -> None:
         super().__init__()
-        self._trials: dict[float | None, list[Floats]] = defaultdict(list)
+        trials: dict[Hashable, list[Floats]] = defaultdict(list)
         for recording in recordings:
             for trial in ssvep_trials(recording):
                 eeg = samples_between(recording, trial.onset, trial.onset + trial.duration).eeg
                 if eeg.size:
-                    self._trials[trial.frequency].append(eeg)
+                    trials[trial.frequency].append(eeg)
         for hertz in frequencies:
-            if hertz not in self._trials:
+            if hertz not in trials:
                 raise InputError(
                     f"the recordings have no trial at {hertz:g} Hz; give runs that have "
                     "the calibration's frequencies"
                 )
-        self._stream = SampleStream(recordings[0].rate)
-        self._random = np.random.default_rng(seed)
-        self._channels = len(recordings[0].channels)
-        self._playing: Floats | None = None
+        rate = recordings[0].rate
+        self._stream = SampleStream(rate)
+        self._deck = TrialDeck(trials, seed, self._start_over)
+        self._build_up = round(_BUILD_UP_SECONDS * rate)
+        self._nothing = np.zeros((len(recordings[0].channels), 0))
+        self._playing: dict[float | None, Floats] = {}
+        """What is left of this question's trial, by frequency."""
+        self._for_glances: dict[float | None, Floats] = {}
 
     def begin_question(self, now: float) -> None:
-        self._playing = None
+        self._playing.clear()
 
     def poll(self, now: float) -> Sequence[Report]:
         return self._stream.until(now, self._eeg)
 
+    def _start_over(self) -> None:
+        self._for_glances.clear()
+        self.on_reuse()
+
     def _eeg(self, times: Floats) -> Floats:
-        count, light = len(times), gazed_light(self)
-        choices = self._trials.get(light.frequency if light else None)
-        if self.scene.listening is None or not choices:
-            return np.full((self._channels, count), np.nan)
-        if self._playing is not None and not self._playing.size:
-            self.queries += 1
-        if self._playing is None or not self._playing.size:
-            self._playing = choices[self._random.integers(len(choices))]
-        piece, self._playing = self._playing[:, :count], self._playing[:, count:]
-        return np.pad(piece, ((0, 0), (0, count - piece.shape[1])), constant_values=np.nan)
+        return np.hstack([self._look(part, target) for part, target in self.gaze_during(times)])
+
+    def _look(self, times: Floats, target: int | None) -> Floats:
+        light, piece = _light_on(self.scene, target), self._nothing
+        hertz = light.frequency if light else None
+        if self.scene.listening is not None and self._deck.holds(hertz):
+            play = self._glance if self.is_reading(times[0]) else self._gaze
+            piece = play(hertz, len(times))
+        eeg = np.full((len(piece), len(times)), np.nan)
+        eeg[:, : piece.shape[1]] = piece
+        return eeg
+
+    def _gaze(self, hertz: float | None, count: int) -> Floats:
+        left = self._playing.get(hertz)
+        if left is None or not left.size:
+            self.queries += left is not None
+            left = self._deck.draw(hertz)
+        self._playing[hertz] = left[:, count:]
+        return left[:, :count]
+
+    def _glance(self, hertz: float | None, count: int) -> Floats:
+        left = self._for_glances.get(hertz, self._nothing)
+        if not left.size:
+            trial = self._deck.draw(hertz)
+            left = trial[:, min(self._build_up, trial.shape[1] // 2) :]
+        self._for_glances[hertz] = left[:, count:]
+        return left[:, :count]
 
 
 def simulated_user(config: Config, seed: int) -> SimulatedUser:

@@ -51,7 +51,7 @@ class _SteeringUser(SimulatedUser):
         if scene.state is State.CALIBRATING:
             intent = _CUED[scene.cue]
         else:
-            steering = scene.listening is not None
+            steering = scene.listening is not None and not self.is_reading(tick.now)
             intent = self._policy.intent(tick.now, scene.arrow, self.target if steering else None)
         if intent is not self._intent:
             self._intent = intent
