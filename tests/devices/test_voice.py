@@ -18,7 +18,13 @@ from lumispell.core.tick import Command, Tick
 from lumispell.devices import sound_cards
 from lumispell.devices.alarm_notes import NOTES
 from lumispell.devices.speech import Speech
-from lumispell.storage.config import Config, DisplaySettings, SpellingSettings, VoiceSettings
+from lumispell.storage.config import (
+    Config,
+    DisplaySettings,
+    SoundSettings,
+    SpellingSettings,
+    VoiceSettings,
+)
 from tests.support.loudspeaker import HDMI, JACK, SPEAKER, WEBCAM, loudspeaker_in, plug_in
 
 SCENE = Scene(State.SPELLING)
@@ -164,6 +170,19 @@ def test_a_new_voice_is_taken_up_by_the_same_device():
     assert speech.voice == PICO
     hardware.follow(replace(plan, config=replace(config, voice=VoiceSettings(speed=2))))
     assert (hardware.devices("speech"), speech.voice.speed) == ([speech], 2)
+    assert not hardware.advice(plan)
+    hardware.follow(replace(plan, config=replace(config, sound=SoundSettings("Unplugged"))))
+    assert "not plugged in" in hardware.advice(plan)[0]
+
+
+def test_a_tone_that_failed_is_no_longer_a_fault_once_speech_is_heard(listen, monkeypatch):
+    speech = Speech("en", PICO)
+    with monkeypatch.context() as unplugged:
+        unplugged.setenv("ALSA_CONFIG_PATH", os.devnull)
+        listen(speech, Tone(440, 0.1))
+    assert speech.status()["fault"]
+    listen(speech, Say("hello"))
+    assert not speech.status()["fault"]
 
 
 def test_each_sound_goes_to_the_usb_speaker_also_after_replugging(listen, tmp_path):

@@ -50,10 +50,16 @@ class Hardware:
         return {name: device.status() for name, (_, device) in self._open.items()}
 
     def advice(self, plan: ResolvedConfig) -> list[str]:
-        """Warnings about the frequencies, given the refresh rate if the display shows them."""
-        refresh = None if "leds" in self._open else self.facts().get("display", {}).get("refresh")
+        """Warnings about settings that the devices cannot carry out as they are meant."""
+        facts = self.facts()
+        refresh = None if "leds" in facts else facts.get("display", {}).get("refresh")
         hertz = refresh if isinstance(refresh, float) else None
-        return collisions(plan.way_in.frequencies, hertz) if plan.way_in.frequencies else []
+        advice = collisions(plan.way_in.frequencies, hertz) if plan.way_in.frequencies else []
+        if facts.get("leds", {}).get("protocol") == 1 and plan.config.leds.relay != "call":
+            advice.append("The relay signals only calls until the LED box has new firmware.")
+        if facts.get("speech", {}).get("missing_speaker"):
+            advice.append("The chosen loudspeaker is not plugged in, so speech may go unheard.")
+        return advice
 
     def _keep(self, name: str, settings: T | Literal[False], make: Callable[[T], Device]) -> None:
         old_settings, old = self._open.get(name, (False, None))

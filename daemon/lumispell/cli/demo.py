@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from lumispell.cli.output import Outcome
 from lumispell.cli.speller_arguments import add_speller_arguments
 from lumispell.language.folders import LANGUAGES, language_for
-from lumispell.storage.config import Config, DisplaySettings, SpellingSettings
+from lumispell.storage.config import Config, DisplaySettings, SpellingSettings, VoiceSettings
 
 if TYPE_CHECKING:
     from lumispell.devices.device import Device
@@ -56,4 +56,4 @@ def _outputs(arguments: Namespace) -> tuple[list["Device"], bool]:
     layout = DisplaySettings(
         fullscreen=False, layout="vertical" if arguments.vertical else "horizontal"
     )
-    return [Display(layout, flicker=True), Speech(arguments.language)], True
+    return [Display(layout, flicker=True), Speech(arguments.language, VoiceSettings())], True

@@ -154,6 +154,8 @@ class Speech(Device):
         failed = self._talker.failed and self._talker.exit_status != NOTHING_TO_SAY
         if failed and not self._fell_back:
             _log.warning("Pico could not speak, so espeak-ng is tried; run 'lumispell doctor'")
+        if not self._talker.failed:  # aplay works again, and the next tone may be days away
+            self._beeper.fault = ""
         self._trying_pico, self._fell_back = False, failed
 
     def _ways_to_say(self, say: Say) -> list[Utterance]:
