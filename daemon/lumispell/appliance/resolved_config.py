@@ -29,14 +29,17 @@ def resolve_config(config: Config) -> ResolvedConfig:
         model: Predictor = open_model(Path(spelling.model).expanduser())
     else:
         model = packaged_model(spelling.language)
+    way_in = way_in_for(config)
     spoken = {"always": True, "never": False, "auto": not config.display.enabled}
     dialogue = DialogueSettings(
         translations_for(model.alphabet.language),
         spelling.reading_seconds,
         bedside.rest_after_seconds,
         bedside.speech and spoken[bedside.spoken_prompts],
+        # Where nothing flickers, reading chooses nothing, and the arrow has speeds of its own.
+        follows_pace=spelling.follows_pace and way_in.flickers,
     )
-    return ResolvedConfig(config, way_in_for(config), model, dialogue)
+    return ResolvedConfig(config, way_in, model, dialogue)
 
 
 def check_outputs(plan: ResolvedConfig, led_channels: int) -> None:

@@ -76,11 +76,7 @@ class Copyist:
         asker = _ResettableAsker(pipeline.asker)
         person.on_reuse = asker.reset
         pipeline = replace(pipeline, asker=cast(Asker, asker))
-        self._bedside = Bedside(
-            pipeline,
-            replace(resolved.manner, follows_pace=bool(person.reader.seconds)),
-            LiveSettings(),
-        )
+        self._bedside = Bedside(pipeline, resolved.manner, LiveSettings())
         self.pace = self._bedside.pace
         self._person = person
         self._loop = Loop(VirtualClock(), self._bedside, [person])

@@ -143,6 +143,13 @@ class DisplaySettings:
     ] = "horizontal"
 
 
+class _Unstated(float):
+    """A default that can be told from the same number when it is stated."""
+
+
+_UNSTATED_PAUSE = _Unstated(1.0)
+
+
 @dataclass(frozen=True)
 class SpellingSettings:
     """The way in, the language and the pace."""
@@ -159,11 +166,21 @@ class SpellingSettings:
         ForKit("A model file in place of the packaged one. The service cannot read under /home."),
     ] = ""
     reading_seconds: Annotated[
-        float, Within(0.3, 30), ForPerson("The pause to read each question, in seconds.")
-    ] = 1.0
+        float,
+        Within(0.3, 30),
+        ForPerson(
+            "A fixed pause to read each question, in seconds. Unless one is stated, the pause "
+            "follows the question and the person."
+        ),
+    ] = _UNSTATED_PAUSE
     learn: Annotated[
         bool, ForPerson("Learn the person's words, accuracy and speed from confirmed messages.")
     ] = True
+
+    @property
+    def follows_pace(self) -> bool:
+        """Whether the pause is left to follow the question and the person."""
+        return isinstance(self.reading_seconds, _Unstated)
 
 
 @dataclass(frozen=True)
