@@ -80,7 +80,9 @@ def checked_value(value: Any, hint: Any, key: str) -> Any:
         value = _unquoted(value, hint, key)
     if hint is float and type(value) is int and abs(value) < 1 << 63:
         return float(value)
-    if type(value) is not hint or (hint is float and not math.isfinite(value)):
+    if hint is float and isinstance(value, float) and math.isfinite(value):
+        return value
+    if type(value) is not hint or hint is float:
         raise InputError(f"'{key}' is {value!r:.40}; it must be {_KIND_NAMES[hint]}")
     return value
 
