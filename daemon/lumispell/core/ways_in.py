@@ -5,7 +5,7 @@ code of one way in only, and every layer can read the table.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from importlib import import_module
 from typing import Any
@@ -56,8 +56,13 @@ class WayInEntry:
     and a decoder the seconds after which to force a choice."""
     split: str = ""
     """Cuts one recording into a part to fit and a part to play, where that can be done."""
+    electrodes: tuple[str, ...] = ()
+    """Where to put them, the most useful first, since a small headset takes only the first."""
+    variants: Mapping[str, str] = field(default_factory=dict)
+    """Spellers that a carer is offered beside the usual one, each under a name of its own."""
 
 
+_BACK_OF_THE_HEAD = ("O1", "Oz", "O2", "PO3", "POz", "PO4", "PO7", "PO8")
 _SSVEP_FIT = "decoding.ssvep_fit:fit_ssvep"
 _BY_THRESHOLD = DecoderEntry(_SSVEP_FIT, "decoding.windowed.threshold:ThresholdDecoder")
 _BY_FLASHES = DecoderEntry("decoding.p300:fit", "decoding.p300:open_decoder")
@@ -80,6 +85,7 @@ WAYS_IN = (
         evaluation="lab.evaluation.ssvep:report",
         trial_label=r"ssvep ?([0-9]{1,3}(?:[.,][0-9]+)?)(?: ?hz)?",
         continuous=True,
+        electrodes=_BACK_OF_THE_HEAD,
     ),
     WayInEntry(
         name="flashes",
@@ -92,6 +98,8 @@ WAYS_IN = (
         evaluation="lab.evaluation.p300:report",
         trial_label=r"(non ?)?target( [0-9]+)?",
         split="lab.evaluation.p300:split_for_replay",
+        electrodes=("Cz", "Pz", "PO7", "PO8", "Fz", "Oz", "P3", "P4"),
+        variants={"flashing-lights": "adaptive"},
     ),
     WayInEntry(
         name="imagery",
@@ -103,6 +111,7 @@ WAYS_IN = (
         recorded_user="lab.users.steering:recorded_user",
         evaluation="lab.evaluation.imagery:report",
         trial_label=r"imagery \w.*",
+        electrodes=("C3", "Cz", "C4", "CPz", "FC3", "FC4", "CP3", "CP4"),
     ),
     WayInEntry(
         name="switch",

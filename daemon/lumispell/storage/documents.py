@@ -65,14 +65,14 @@ class Persisted(Generic[T]):
         self.unsaved = False
         self._path = path
         self._format = format_
-        self._damaged = False
+        self.damaged = False
         try:
             if path is not None and path.exists():
                 self.value = format_.read(path)
         except (InputError, OSError):
             # The error's own words could quote a message, which the journal must not hold.
             _log.warning("the stored %s cannot be read, and is set aside", format_.kind)
-            self._damaged = True
+            self.damaged = True
 
     def set(self, value: T) -> None:
         if value != self.value:
@@ -81,9 +81,9 @@ class Persisted(Generic[T]):
     def save(self) -> None:
         """Raises OSError if the disk refuses. Nothing is lost, and it can be tried again."""
         if self._path is not None:
-            if self._damaged and self._path.exists():
+            if self.damaged and self._path.exists():
                 set_aside(self._path)
-            self._damaged = False
+            self.damaged = False
             if self.unsaved:
                 self._format.write(self._path, self.value)
         self.unsaved = False

@@ -30,6 +30,12 @@ def append_durably(path: Path, data: bytes) -> None:
         _sync_folder(path.parent)
 
 
+def move_durably(path: Path, to: Path) -> None:
+    """Rename a file or a folder within its own folder."""
+    path.rename(to)
+    _sync_folder(to.parent)
+
+
 def set_aside(path: Path) -> Path:
     """Move a damaged file to a name that nothing will write to."""
     names = (path.with_name(f"{path.name}.damaged-{number}") for number in count(1))

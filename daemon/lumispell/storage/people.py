@@ -10,6 +10,8 @@ from lumispell.core.calibration import Calibration
 from lumispell.core.errors import InputError
 from lumispell.storage.calibration_file import CALIBRATION_FILE, CALIBRATION_FORMAT
 from lumispell.storage.documents import DocumentFormat, Persisted
+from lumispell.storage.phrasebook import Phrasebook
+from lumispell.storage.stored_settings import SETTINGS_FORMAT, StoredSettings
 from lumispell.storage.toml_tables import Within, build
 from lumispell.storage.transcript import Transcript
 
@@ -78,7 +80,16 @@ class Person:
         self.preferences = _persisted(folder, "preferences", Preferences())
         self.learning = _persisted(folder, "learning", Learning())
         self.pace = _persisted(folder, "pace", ReadingSpeed())
+        self.phrasebook = _persisted(folder, "phrasebook", Phrasebook())
+        self.settings = Persisted(
+            folder and folder / "settings.json", SETTINGS_FORMAT, StoredSettings()
+        )
         self.transcript = Transcript(folder and folder / "transcript.jsonl")
+
+    @property
+    def unreadable(self) -> bool:
+        """Some file is there and cannot be read."""
+        return any(part.damaged for part in vars(self).values() if isinstance(part, Persisted))
 
     def save(self) -> None:
         # The transcript goes first, so that a message is there before its draft is gone.
@@ -88,6 +99,8 @@ class Person:
             self.preferences,
             self.calibration,
             self.learning,
+            self.phrasebook,
+            self.settings,
             self.pace,
         ):
             part.save()
@@ -100,14 +113,23 @@ class Store:
         """With no root, nothing reaches the disk."""
         self.root = root
         self.standing = _persisted(root, "standing", PersistentState())
+        kit = root and root / "kit-settings.json"
+        self.kit_settings = Persisted(kit, SETTINGS_FORMAT, StoredSettings())
         self._opened: dict[str, Person] = {}
 
     @property
     def person(self) -> Person:
-        name = self.standing.value.profile
+        return self.open(self.standing.value.profile)
+
+    def open(self, name: str) -> Person:
+        """`name` is as it is stored. What is changed in the person is saved with the store."""
         if name not in self._opened:
-            self._opened[name] = Person(self.folder)
+            self._opened[name] = Person(self.root and self.root / "people" / name)
         return self._opened[name]
+
+    def close(self, name: str) -> None:
+        """Drop a person from memory, with whatever is unsaved."""
+        self._opened.pop(name, None)
 
     @property
     def folder(self) -> Path | None:
@@ -123,7 +145,7 @@ class Store:
 
     def find(self, name: str) -> str:
         """The name as it is stored, whatever its letter case, or else the new name tidied."""
-        name = checked_name(unicodedata.normalize("NFC", name.strip()))
+        name = tidy_name(name)
         return next((known for known in self.names() if known.casefold() == name.casefold()), name)
 
     def save(self) -> None:
@@ -131,6 +153,12 @@ class Store:
         for person in self._opened.values():
             person.save()
         self.standing.save()
+        self.kit_settings.save()
+
+
+def tidy_name(name: str) -> str:
+    """A name as it was typed, in the form in which it is stored."""
+    return checked_name(unicodedata.normalize("NFC", name.strip()))
 
 
 def checked_name(name: str) -> str:

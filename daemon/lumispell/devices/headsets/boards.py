@@ -72,6 +72,12 @@ def board_for(settings: HeadsetSettings) -> BoardSpec:
     return board
 
 
+def board_names() -> list[str]:
+    """The Cytons, and then every other board that BrainFlow lists."""
+    own = [board.name for board in _CYTONS]
+    return own + sorted(set(_brainflow_numbers()) - set(own))
+
+
 def _plain(name: str) -> str:
     words = name.lower().replace("_", " ").replace("+", " ").split()
     return "-".join(words).removesuffix("-board")
