@@ -38,15 +38,16 @@ def test_only_plain_loopback_goes_without_pairing(listen):
 @pytest.mark.parametrize("listen", ["0.0.0.0", "::", OURS])
 def test_on_a_network_it_pairs_and_goes_by_its_own_names_alone(listen):
     assert OriginCheck(PageSettings(listen)).needs_pairing
-    for host in (f"{OURS}:8737", "bedside.local:8737", "BEDSIDE.local.", "bedside", "[::1]:80"):
+    for host in (f"{OURS}:8737", "bedside.local:8737", "BEDSIDE-2.local.", "bedside", "[::1]:80"):
         assert admitted(listen, host), host
     assert admitted(listen, OURS, reached_at=f"::ffff:{OURS}")
     for host in ("192.0.2.8", "bedside.local.other.test", f"{OURS}.other.test", "", f"a@{OURS}"):
         assert not admitted(listen, host), host
 
 
-def test_its_address_is_one_that_a_phone_can_use():
-    assert OriginCheck(PageSettings("0.0.0.0")).url(8737) == "http://bedside.local:8737"
+def test_its_address_is_one_that_a_phone_can_use(monkeypatch):
+    monkeypatch.setattr("lumispell.appliance.page.origin_check.reachable_name", lambda: "b-2.local")
+    assert OriginCheck(PageSettings("0.0.0.0")).url(8737) == "http://b-2.local:8737"
     assert OriginCheck(PageSettings("::1")).url(80) == "http://[::1]:80"
 
 

@@ -2,10 +2,10 @@
 
 import ipaddress
 import re
-import socket
 from email.message import Message
 from http import HTTPStatus
 
+from lumispell.appliance.own_address import is_own_name, reachable_name
 from lumispell.appliance.page.http_messages import RefusedError
 from lumispell.core.errors import InputError
 from lumispell.storage.config import PageSettings
@@ -30,15 +30,15 @@ class OriginCheck:
         given = [_name_in(name.strip().lower()) for name in settings.hostnames]
         if not all(given):
             raise InputError("'page.hostnames' takes bare names; write one as \"speller.home\"")
-        machine = socket.gethostname().lower().partition(".")[0]
-        own = [] if address.is_loopback else [f"{machine}.local", machine]
-        self._names = [*given, *own]
+        self._names = given
         # A further name on loopback means a proxy in front, and so visitors from elsewhere.
-        self.needs_pairing = bool(self._names)
+        self.needs_pairing = bool(given) or not address.is_loopback
 
     def url(self, port: int) -> str:
         if self.address.is_unspecified:
-            return f"http://{_bracketed(self._names[0])}:{port}"
+            return (
+                f"http://{_bracketed(self._names[0] if self._names else reachable_name())}:{port}"
+            )
         return f"http://{_bracketed(str(self.address))}:{port}"
 
     def admit(self, method: str, path: str, headers: Message, reached_at: str) -> str:
@@ -66,6 +66,8 @@ class OriginCheck:
 
     def _is_ours(self, name: str, reached_at: str) -> bool:
         if name == "localhost" or name in self._names:
+            return True
+        if not self.address.is_loopback and is_own_name(name):
             return True
         address = _address(name)
         return address is not None and (address.is_loopback or address == _address(reached_at))

@@ -9,6 +9,7 @@ import traceback
 from pathlib import Path
 from typing import Any, Self
 
+from lumispell.appliance.admin.client import runs_from_image
 from lumispell.appliance.page.application import make_application
 from lumispell.appliance.page.connections import HttpServer
 from lumispell.appliance.page.http_messages import RefusedError
@@ -52,7 +53,8 @@ class PageServer:
 
     def serve(self) -> None:
         """Also invites the first device, and starts the routes' background work."""
-        if self._paired is not None and not self._paired.all:
+        # The image gives its own directions, which begin with the network to join.
+        if self._paired is not None and not self._paired.all and not runs_from_image():
             threading.Thread(target=self._invite_first_device, daemon=True).start()
         for work in self._routes.background:
             threading.Thread(target=work, args=(self._stopping,), daemon=True).start()

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from lumispell.appliance.admin.client import is_card_code
 from lumispell.appliance.page.http_messages import Request, Response, json_response
 from lumispell.appliance.page.paired_devices import PairedDevices
 from lumispell.appliance.page.pairing import Pairing
@@ -38,7 +39,8 @@ def _offer_code(pairing: Pairing, request: Request) -> Response:
 
 
 def _pair(pairing: Pairing, paired: PairedDevices, request: Request) -> Response:
-    pairing.redeem(request.text("code"))
+    if not is_card_code(request.text("code")):
+        pairing.redeem(request.text("code"))
     token = paired.add(request.text("name"))
     cookie = f"{COOKIE}={token}; Max-Age={_COOKIE_SECONDS}; Path=/; HttpOnly; SameSite=Strict"
     cookie += "; Secure" if request.origin.startswith("https:") else ""

@@ -38,12 +38,12 @@ export function post(path, fields = {}, patience = POST_MS) {
 export const command = (name, value = null) => post("command", { command: name, value });
 
 // Sends a file for a route to take. `onProgress` gets the share that has arrived.
-export async function upload(kind, file, onProgress = () => {}) {
+export async function upload(kind, file, onProgress = () => {}, path = "upload") {
   let offset = 0;
   do {
     const bytes = new Uint8Array(await file.slice(offset, offset + PIECE_BYTES).arrayBuffer());
     const data = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
-    await post("upload", { kind, size: file.size, offset, data });
+    await post(path, { kind, size: file.size, offset, data });
     offset += PIECE_BYTES;
     onProgress(Math.min(1, offset / (file.size || 1)));
   } while (offset < file.size);
