@@ -53,3 +53,5 @@ def test_rebuilding_makes_every_model_and_never_reads_the_measuring_text(tmp_pat
     assert "ß" in open_model(tmp_path / "models/de.lm").alphabet.letters
     assert "ñ" in open_model(tmp_path / "models/es.lm").alphabet.letters
     assert chance_of(open_model(tmp_path / "models/en.lm"), "z", "zz") < 0.05
+    listed = (tmp_path / "models/en.words.txt").read_text().split()
+    assert listed and "zzzz" not in listed

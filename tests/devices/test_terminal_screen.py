@@ -4,13 +4,15 @@ import re
 import sys
 import termios
 from dataclasses import replace
+from unicodedata import east_asian_width
 
 import pytest
+from hypothesis import HealthCheck, given, settings
 
 from lumispell.core.events import Say
 from lumispell.core.tick import Tick
 from lumispell.devices.terminal_screen import TerminalScreen
-from tests.support.scenes import SCENES
+from tests.support.scenes import ANY_TEXT, SCENES, lit
 
 COLUMNS, ROWS = 50, 16
 
@@ -51,11 +53,23 @@ def test_every_scene_fits_the_terminal_and_is_drawn_over_the_last(on_terminal):
         assert max(map(len, visible(output))) < COLUMNS
 
 
-def test_it_shows_the_text_the_choice_and_the_longest_match(on_terminal):
+def test_it_shows_the_text_its_guess_the_choice_and_the_row(on_terminal):
     chosen, picks = map(visible, on_terminal(SCENES["chosen"], SCENES["picks"]))
-    assert {"  could you open the w_", "● [2] G–N"} <= set(chosen)
-    assert "  [1] T… (not THE␣)" in picks
+    assert {"  could you open the (w)_", "● [2] G–N"} <= set(chosen)
+    keys = next(at for at, line in enumerate(chosen) if "ABC" in line)
+    assert [chosen[keys + 1][chosen[keys].index(letter)] for letter in "FGOPW"] == [*"12345"]
+    assert {"  [1] ⌫ delete", "  [3] “the”"} <= set(picks)
     assert any(line.endswith("until it comes to _") for line in picks)
+
+
+@settings(max_examples=60, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(ANY_TEXT, ANY_TEXT)
+def test_any_text_stays_within_the_terminal(on_terminal, text, label):
+    (output,) = on_terminal(lit(label, "B", text=text, prompt=label, badge=text, guessed=2))
+    assert 0 < len(visible(output)) < ROWS
+    for line in visible(output):
+        assert line.isprintable()
+        assert len(line) + sum(east_asian_width(each) in "WF" for each in line) < COLUMNS
 
 
 def test_flicker_is_never_drawn(on_terminal):

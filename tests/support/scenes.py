@@ -4,12 +4,21 @@ from dataclasses import replace
 
 import numpy as np
 import segno
+from hypothesis import strategies as st
 
 from lumispell.activities.translations import SEIZURE_WARNING
 from lumispell.core.question import Arrangement, Meaning, Option, Question, SymbolGrid
 from lumispell.core.scene import Arrow, Flash, Light, Scene, State
+from lumispell.core.symbols import DELETE, END, MENU
+from lumispell.language.alphabet import alphabet_for
+from lumispell.spelling.labels import LabelTexts, key_row, run_option, written_symbols
 
 FREQUENCIES = (7.5, 10.0, 6.67, 12.0, 8.57, 13.0, 17.0, 21.0)
+
+_AWKWARD = "❤\ufe0f\u200d\u200b\u0301\u202e\u061c\xad\0\x1b\n \ud83d😀🏽漢ﷺa"
+ANY_TEXT = st.text(
+    st.characters(codec=None) | st.sampled_from(_AWKWARD), max_size=60
+) | st.sampled_from([*_AWKWARD, "I love you ❤️", "m" * 700, "😀 " * 90])
 
 
 def asking(*options, **more):
@@ -26,7 +35,26 @@ def lit(*options, state=State.SPELLING, **more):
     return Scene(state, question=question, lights=lights, listening=1, **more)
 
 
-_RANGES = lit("⌫ A–F", "G–N", "O", "P–V", "W–Z ÄÖÜß ␣ .,?!' 0–9 ✓", text="could you open the w")
+def spelling(*parts, language="en", **more):
+    """A question of the adaptive speller. A part is the end of a run of the row, or a word."""
+    alphabet = alphabet_for(language)
+    symbols = DELETE + written_symbols(alphabet) + END + MENU
+    options, start = [], 0
+    for part in parts:
+        if len(part) > 1:
+            options.append(Option(part, continuations=(part + " ",)))
+        else:
+            options.append(
+                run_option(symbols[start : (start := symbols.index(part) + 1)], alphabet)
+            )
+    scene = lit(*options, language=language, **more)
+    instruction = LabelTexts.of(language).instruction
+    row = key_row(symbols, alphabet)
+    return replace(scene, question=replace(scene.question, row=row, instruction=instruction))
+
+
+_RANGES = spelling("f", "n", "o", "v", MENU, language="de", text="could you open the w", guessed=1)
+_PICKED = (*(Option(x.upper(), continuations=(x,)) for x in "aeio"), Option("OTHER", Meaning.OTHER))
 _ROWS = ("ABCDEF", "GHIJKL", "MNOPQR", "STUVWX", "YZ␣⌫#")
 _SET = [Option(_ROWS[row][at], cell=(row, at)) for row, at in ((0, 0), (0, 4), (2, 2), (4, 4))]
 _MATRIX = asking(*_SET, arrangement=Arrangement.MATRIX, board=SymbolGrid(tuple(map(tuple, _ROWS))))
@@ -48,23 +76,21 @@ _PHRASE = "Please turn me on to my left side and put the small pillow under my k
 
 SCENES = {
     "ranges": replace(_RANGES, badge="Simulated person"),
-    "picks": lit(
-        Option("T…", continuations=("t",)),
-        Option("THE␣", continuations=("the ",)),
-        Option("UNDERSTANDABLY␣", continuations=("understandably ",)),
-        "⌫",
-        Option("OTHER", Meaning.OTHER),
+    "picks": spelling(
+        DELETE,
+        "t",
+        "the",
+        "understandably",
+        MENU,
         text="¿qué tal? schöne grüße, and a message that goes on and on, well past the edge of "
         "the screen, and then some more, until it comes to ",
     ),
     "chosen": replace(_RANGES, lights=(), listening=None, chosen=1),
-    "eight picks": lit(
-        *(Option(text.upper(), continuations=(text,)) for text in ("a", "t", "th", "w", "y")),
-        Option("TO␣", continuations=("to ",)),
-        Option("WATER␣", continuations=("water ",)),
-        Option("OTHER", Meaning.OTHER),
-        text="i would like ",
-    ),
+    "eight picks": spelling("a", "s", "t", "3", "7", "to", "water", MENU, text="i would like "),
+    "other": replace(_RANGES, question=replace(asking(*_PICKED), row=_RANGES.question.row)),
+    "said": spelling("g", "m", "v", "we", MENU, said=_PHRASE, notice="Help is coming."),
+    "held": lit(*"ABCDE", menu_target=4, badge="Simulated person"),
+    "cannot call": Scene(State.WAITING, "hel", "The headset is off.", cannot_call=True),
     "eight": lit(
         *(Option(label, Meaning.ACTION) for label in _MENU),
         state=State.MENU,
@@ -77,7 +103,9 @@ SCENES = {
     "call": lit("Yes", "No", state=State.MENU, prompt="Yes / no", calling=True),
     "warning": Scene(State.WARNING, prompt=SEIZURE_WARNING, badge="Simulated person"),
     "paused": Scene(State.PAUSED, "could you", "Stopped. The lights stay off until resumed."),
-    "pairing": Scene(State.WAITING, prompt="Pairing code: 4 8 2 1, 0 9 3 7", code=_CODE),
+    "pairing": Scene(
+        State.WAITING, prompt="Pairing code: 4 8 2 1, 0 9 3 7", code=_CODE, caption=_PHRASE
+    ),
     "rest": replace(
         lit("", "Wake", "", "", "", state=State.RESTING), lights=(None, Light(10, 0.2))
     ),

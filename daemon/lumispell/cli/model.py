@@ -13,7 +13,6 @@ from lumispell.core.errors import InputError
 
 if TYPE_CHECKING:
     from lumispell.language.alphabet import Alphabet
-    from lumispell.language.model import PpmModel
 
 _SAMPLED_CHARACTERS = 20_000
 """Enough text for a steady figure, and little enough to be quick."""
@@ -61,7 +60,7 @@ def _train(arguments: Namespace) -> Outcome:
     _check_output(arguments.output, [*arguments.texts, *like])
     lines, examples = _read_all(arguments.texts, alphabet), _read_all(like, alphabet)
     model = train(lines, alphabet, examples=examples, progress=ProgressBar("Training"))
-    size = _save(model, arguments.output)
+    size = _save(model.data, arguments.output)
     characters = sum(map(len, [*lines, *examples]))
     sample = lines[:: characters // _SAMPLED_CHARACTERS + 1]
     bits = bits_per_char(model, [line[:_SAMPLED_CHARACTERS] for line in sample])
@@ -98,6 +97,7 @@ def _rebuild(arguments: Namespace) -> Outcome:
     from lumispell.language.folders import LANGUAGES
     from lumispell.language.packaged import model_path
     from lumispell.language.training import train
+    from lumispell.language.vocabulary import FILE_NAME, word_list_of
     from lumispell.storage.packaged_texts import read_packaged_texts
 
     # Everything is read first, so that a missing file leaves all the models as they were.
@@ -106,7 +106,9 @@ def _rebuild(arguments: Namespace) -> Outcome:
     for code, (lines, examples) in gathered.items():
         model = train(lines, alphabet_for(code), examples=examples, progress=ProgressBar(code))
         path = arguments.output / f"{code}.lm" if arguments.output else model_path(code)
-        sizes[str(path)] = _save(model, path)
+        sizes[str(path)] = _save(model.data, path)
+        words = path.with_name(f"{code}.{FILE_NAME}" if arguments.output else FILE_NAME)
+        _save(word_list_of([*lines, *examples]), words)
     report = (f"Wrote {path}: {size / 1e6:.2f} MB" for path, size in sizes.items())
     return Outcome("\n".join(report), {"bytes": sizes})
 
@@ -141,11 +143,10 @@ def _check_output(path: Path, inputs: Sequence[Path]) -> None:
         ) from error
 
 
-def _save(model: PpmModel, path: Path) -> int:
+def _save(data: bytes, path: Path) -> int:
     """Replace the file, never rewrite it: a running speller may have the old one mapped."""
     from lumispell.storage.durable import write_atomically
 
-    data = model.data
     umask = os.umask(0)
     os.umask(umask)
     try:

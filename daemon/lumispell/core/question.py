@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from lumispell.core.arrays import Floats
-from lumispell.core.symbols import DELETE
+from lumispell.core.symbols import DELETE, MENU
 
 
 class Meaning(StrEnum):
@@ -54,6 +54,16 @@ class SymbolGrid:
     cursor: tuple[int, int] | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class Key:
+    """One place in the row of symbols. It is the same in every question."""
+
+    label: str
+    symbols: str
+    name: str = ""
+    """What it does, where its label is a sign that a newcomer would not know."""
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Question:
     """The options that the person chooses among, one for each target."""
@@ -67,11 +77,20 @@ class Question:
     """Options that flash together. Empty means one at a time."""
     heading: int | None = None
     """The hexagon at which the arrow starts. None is the top one."""
+    row: tuple[Key, ...] = ()
+    """Every symbol in order, from which a screen leads the eye to each one's target."""
+    instruction: str = ""
+    """How to answer, shown where there is no prompt."""
 
 
 def target_for(question: Question, shown: str, wanted: str) -> int | None:
-    """The target that someone who wants to write `wanted` attends to, if there is one."""
+    """The target that someone who wants to write `wanted` attends to, if there is one.
+
+    If `wanted` ends in MENU, they make for the menu whatever is shown.
+    """
     rest = wanted[len(shown) :] if wanted.startswith(shown) else DELETE
+    if wanted.endswith(MENU):
+        rest = MENU
     best, longest = None, 0
     for target, option in enumerate(question.options):
         if option.meaning is Meaning.OTHER and longest == 0:

@@ -98,6 +98,18 @@ class Scene:
     code_flicker: CodeFlicker | None = None
     cannot_call: bool = False
     """The alarm sounds, since the person has no way to call. A call goes before it."""
+    guessed: int = 0
+    """How many characters at the end of `text` are only a guess."""
+    language: str = "en"
+    """Of the words that a screen adds, such as its buttons."""
+    caption: str = ""
+    """A longer explanation, shown under the prompt when there is no question."""
+    said: str = ""
+    """The message last spoken, which stands in for the text until the next one is begun."""
+    notice: str = ""
+    """One standing line that hides nothing, such as that help is coming."""
+    menu_target: int | None = None
+    """The target that opens the menu if it is held, where the question has no key for that."""
 
 
 def dimmed(scene: Scene, share: float) -> Scene:

@@ -3,18 +3,22 @@
 import os
 import sys
 import textwrap
+import unicodedata
 from collections.abc import Sequence
-from dataclasses import replace
+from contextlib import suppress
 
 from lumispell.core.events import Event, Say
+from lumispell.core.key_row import caption, is_word, spans
 from lumispell.core.question import Question
 from lumispell.core.scene import Scene
 from lumispell.core.symbols import END
 from lumispell.core.tick import Tick
 from lumispell.devices.device import Device
-from lumispell.devices.longest_match import exceptions_to
+from lumispell.devices.screen_texts import ScreenTexts
 
 _BAR_WIDTH = 24
+_LONGEST_PROMPT = 600
+"""Characters. No terminal of ordinary size has room for more."""
 
 
 class TerminalScreen(Device):
@@ -32,17 +36,18 @@ class TerminalScreen(Device):
     def present(self, tick: Tick, scene: Scene, events: Sequence[Event]) -> None:
         said = [event.text for event in events if isinstance(event, Say) and not event.prompt]
         self._said = said[-1] if said else self._said
-        scene = replace(scene, text=scene.text.replace(END, "✓"))
-        if self._in_place:
-            self._redraw(scene)
-        else:
-            self._print_changes(scene, said)
+        # A terminal that has gone away takes only the picture with it.
+        with suppress(OSError, UnicodeError):
+            if self._in_place:
+                self._redraw(scene)
+            else:
+                self._print_changes(scene, said)
 
     def _redraw(self, scene: Scene) -> None:
         columns, rows = os.get_terminal_size(sys.stderr.fileno())
         # A line that wrapped or scrolled away would spoil the count of lines to go back over.
         width, height = max(20, (columns or 80) - 1), max(4, (rows or 24) - 1)
-        lines = [_plain(line)[:width] for line in _page(scene, self._said, width)][:height]
+        lines = [_clipped(_plain(line), width) for line in _page(scene, self._said, width)][:height]
         if lines != self._drawn:
             back = f"\x1b[{len(self._drawn)}F" if self._drawn else ""
             _write(back + "".join(f"{line}\x1b[K\n" for line in lines) + "\x1b[J")
@@ -52,9 +57,10 @@ class TerminalScreen(Device):
         targets = _targets(scene.question) if scene.question else {}
         facts = {
             "note": scene.badge,
+            "notice": scene.notice,
             "prompt": scene.prompt,
             "chose": "" if scene.chosen is None else targets.get(scene.chosen, ""),
-            "text": scene.text,
+            "text": _message(scene),
             "targets": " | ".join(targets.values()),
             "call": "calling for help" if scene.calling else "",
         }
@@ -65,26 +71,51 @@ class TerminalScreen(Device):
 
 
 def _page(scene: Scene, said: str, width: int) -> list[str]:
-    room = width - 4
-    text = scene.text if len(scene.text) <= room else "…" + scene.text[1 - room :]
-    heading = ["Lumispell", scene.badge, "CALLING FOR HELP" if scene.calling else ""]
-    lines = [" · ".join(filter(None, heading)), "", f"  {text}_", ""]
-    lines += [f"  {line}" for line in textwrap.wrap(scene.prompt, room) or [""]]
-    if scene.question:
-        targets = [_mark(scene, at) + name for at, name in _targets(scene.question).items()]
+    said = said or scene.said
+    texts, question, room = ScreenTexts.of(scene.language), scene.question, width - 4
+    text = _plain(_message(scene))
+    tail = _clipped(text[::-1], room - 1)[::-1]
+    alarm = texts.calling if scene.calling else texts.cannot_call if scene.cannot_call else ""
+    lines = [" · ".join(filter(None, ["Lumispell", scene.badge, alarm, scene.notice])), ""]
+    lines += [f"  {text if tail == text else '…' + tail}_", ""]
+    for words in (scene.prompt or (question.instruction if question else ""), scene.caption):
+        lines += [f"  {line}" for line in textwrap.wrap(_plain(words[:_LONGEST_PROMPT]), room)]
+    if question:
+        targets = [_mark(scene, at) + name for at, name in _targets(question).items()]
+        lines += _key_lines(question, room)
         lines += targets if len(targets) <= 8 else _side_by_side(targets, width)
     if scene.progress is not None:
         bar = ("#" * int(_BAR_WIDTH * scene.progress)).ljust(_BAR_WIDTH, ".")
         lines += ["", f"  [{bar}] {scene.progress:.0%}"]
-    return [*lines, "", f"  Said: {said}"] if said else lines
+    return [*lines, "", f"  {texts.said}: {said}"] if said else lines
+
+
+def _message(scene: Scene) -> str:
+    """With the guess in brackets."""
+    text = scene.text.replace(END, "✓")
+    return f"{text[: -scene.guessed]}({text[-scene.guessed :]})" if scene.guessed else text
+
+
+def _key_lines(question: Question, room: int) -> list[str]:
+    """The row of keys, and under each key the number of its target."""
+    if not question.row:
+        return []
+    runs, numbers = spans(question), []
+    for at, key in enumerate(question.row):
+        owners = [str(run.target + 1) for run in runs if run.start < at + 1 and run.end > at]
+        numbers.append(("".join(owners) or "·")[: len(key.label)].center(len(key.label)))
+    labels = [key.label for key in question.row]
+    gap = " " if len(" ".join(labels)) <= room else ""
+    return [f"  {gap.join(labels)}", f"  {gap.join(numbers)}"]
 
 
 def _targets(question: Question) -> dict[int, str]:
     names = {}
     for target, option in enumerate(question.options):
-        longer = ", ".join(exceptions_to(option, question))
+        main, named = caption(option, question)
+        parts = [f"“{main}”" if is_word(option) else main, *map(" ".join, named)]
         if option.label:
-            names[target] = f"[{target + 1}] {option.label}" + (longer and f" (not {longer})")
+            names[target] = f"[{target + 1}] " + "  ".join(filter(None, parts))
     return names
 
 
@@ -104,6 +135,16 @@ def _side_by_side(cells: Sequence[str], width: int) -> list[str]:
 
 def _plain(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
+
+
+def _clipped(line: str, width: int) -> str:
+    """As much as fits. Emoji and East Asian characters take two columns."""
+    for count, character in enumerate(line):
+        wide = unicodedata.east_asian_width(character) in "WF" or ord(character) > 0xFFFF
+        width -= 1 + wide
+        if width < 0:
+            return line[:count]
+    return line
 
 
 def _write(text: str) -> None:

@@ -79,7 +79,7 @@ class PersonalModel:
 
     def may_complete(self, word: str) -> bool:
         return all(
-            self._base.may_complete(part) or self._has_written(part)
+            self._base.may_complete(part) or self.has_written(part)
             for part in self.alphabet.normalise(word).split()
         )
 
@@ -149,7 +149,8 @@ class PersonalModel:
                 prediction[letters.index(symbol)] += weight * (after - at)
             at = after
 
-    def _has_written(self, word: str) -> bool:
+    def has_written(self, word: str) -> bool:
+        """Whether the normalised `word` is in the person's messages, names or phrases."""
         at = bisect_left(self._runs, word + " ")
         return at < len(self._runs) and self._runs[at].startswith(word + " ")
 

@@ -10,7 +10,7 @@ from lumispell.core.question import Question
 from lumispell.core.signals import Evidence
 from lumispell.core.symbols import DELETE
 from lumispell.language.predictor import Predictor
-from lumispell.spelling.labels import other_option, run_option, written_symbols
+from lumispell.spelling.labels import LabelTexts, key_row, other_option, run_option, written_symbols
 from lumispell.spelling.priors import by_target, hedged_prior
 from lumispell.spelling.search import QuerySearch
 from lumispell.spelling.user_model import UserModel
@@ -39,6 +39,8 @@ class ClassicSpeller:
         self._search = QuerySearch(self._user)
         written = written_symbols(predictor.alphabet)
         self._symbols = DELETE + written
+        self._row = key_row(self._symbols, predictor.alphabet)
+        self._instruction = LabelTexts.of(predictor.alphabet.language).letter_instruction
         self._in_model = [predictor.alphabet.symbols.index(symbol) for symbol in written]
         self.restart()
 
@@ -99,4 +101,5 @@ class ClassicSpeller:
             owners[picks.places] = range(len(picks.places))
             options = [run_option(symbols[place], alphabet) for place in picks.places]
             options.append(other_option(alphabet))
-        return owners, Question(tuple(options), hedged_prior(by_target(owners, self._masses)))
+        prior = hedged_prior(by_target(owners, self._masses))
+        return owners, Question(tuple(options), prior, row=self._row, instruction=self._instruction)

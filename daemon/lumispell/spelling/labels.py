@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from itertools import groupby
 
-from lumispell.core.question import Meaning, Option
-from lumispell.core.symbols import DELETE, END
+from lumispell.core.question import Key, Meaning, Option
+from lumispell.core.symbols import DELETE, END, MENU
 from lumispell.language.alphabet import DIGITS, Alphabet
 from lumispell.language.folders import Texts
 
 # ß has no single capital in most fonts, and SS would read as two letters.
-_GLYPHS = {" ": "␣", DELETE: "⌫", END: "✓", "ß": "ß"}
+_GLYPHS = {" ": "␣", DELETE: "⌫", END: "✓", MENU: "☰", "ß": "ß"}
 _SHORTEST_SPAN = 3
 """Symbols. Two are quicker to read as they are than with a dash between."""
 
@@ -18,12 +18,18 @@ OUT_OF_USE = Option("")
 
 @dataclass(frozen=True)
 class LabelTexts(Texts):
-    """The options that are words, not symbols."""
+    """The words of a question: options that are not symbols, the names of signs, and the rule."""
 
     SECTION = "labels"
 
     other: str = "OTHER"
     back: str = "BACK"
+    delete: str = "delete"
+    space: str = "space"
+    end: str = "finish"
+    menu: str = "menu"
+    instruction: str = "Look at the light of your word or next letter. If the text is wrong: ⌫"
+    letter_instruction: str = "Look at the light of your next letter. If the text is wrong: ⌫"
 
 
 def written_symbols(alphabet: Alphabet) -> str:
@@ -33,6 +39,20 @@ def written_symbols(alphabet: Alphabet) -> str:
 
 def glyphs(text: str) -> str:
     return "".join(_GLYPHS.get(symbol) or symbol.upper() for symbol in text)
+
+
+def key_row(symbols: str, alphabet: Alphabet) -> tuple[Key, ...]:
+    """A key for each of `symbols`, but one for all punctuation and one for all digits."""
+    texts = LabelTexts.of(alphabet.language)
+    names = {DELETE: texts.delete, " ": texts.space, END: texts.end, MENU: texts.menu}
+
+    def label_of(symbol: str) -> str:
+        if symbol in alphabet.extras:
+            return "123" if symbol in DIGITS else ".,?"
+        return glyphs(symbol)
+
+    keys = ((label, "".join(members)) for label, members in groupby(symbols, label_of))
+    return tuple(Key(label, members, names.get(members, "")) for label, members in keys)
 
 
 def run_label(symbols: str, alphabet: Alphabet) -> str:

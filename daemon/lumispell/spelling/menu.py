@@ -6,7 +6,13 @@ from lumispell.core.question import Option, Question
 from lumispell.core.signals import Evidence
 from lumispell.core.symbols import DELETE
 from lumispell.language.alphabet import Alphabet
-from lumispell.spelling.labels import OUT_OF_USE, back_option, run_option, written_symbols
+from lumispell.spelling.labels import (
+    OUT_OF_USE,
+    LabelTexts,
+    back_option,
+    run_option,
+    written_symbols,
+)
 from lumispell.spelling.priors import even_prior
 
 BRANCHES = 3
@@ -43,6 +49,7 @@ class MenuSpeller:
     def __init__(self, alphabet: Alphabet) -> None:
         self._top = menu_tree(alphabet)
         self._back = back_option(alphabet)
+        self._instruction = LabelTexts.of(alphabet.language).letter_instruction
         self.restart()
 
     def restart(self, text: str = "") -> None:
@@ -72,7 +79,9 @@ class MenuSpeller:
             below = [branch.option for branch in self._path[-1].children]
             options[:BRANCHES] = below + [OUT_OF_USE] * (BRANCHES - len(below))
             options[BACK_TARGET] = self._back
-        self._question = Question(tuple(options), even_prior(options))
+        self._question = Question(
+            tuple(options), even_prior(options), instruction=self._instruction
+        )
 
 
 def _branch(symbols: str, alphabet: Alphabet) -> Branch:

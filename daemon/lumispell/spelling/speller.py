@@ -21,3 +21,13 @@ class Speller(Protocol):
 
     def restart(self, text: str = "") -> None:
         """Begin again from `text`, which can still be deleted."""
+
+
+def guessed_length(speller: Speller) -> int:
+    """How many characters at the end of the text are only a guess. Most spellers never guess."""
+    return int(getattr(speller, "guessed", 0))
+
+
+def chose_menu(speller: Speller) -> bool:
+    """Whether the last answer chose the speller's own menu key, if it has one."""
+    return bool(getattr(speller, "menu_chosen", False))

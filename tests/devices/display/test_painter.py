@@ -1,3 +1,4 @@
+import math
 from dataclasses import replace
 from itertools import combinations
 
@@ -6,12 +7,14 @@ import pygame
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import ndimage
 
 from lumispell.core.question import Meaning, Option
 from lumispell.core.scene import Scene, State
+from lumispell.core.symbols import MENU
 from lumispell.devices.display import palette
 from lumispell.devices.display.painter import appearance, paint
-from tests.support.scenes import SCENES, lit
+from tests.support.scenes import ANY_TEXT, SCENES, lit, spelling
 from tests.support.screens import places_of
 
 SIZES = [(480, 320), (800, 480), (1920, 1080)]
@@ -66,15 +69,48 @@ def test_no_lamp_moves_when_a_prompt_a_call_or_other_labels_come():
     assert painted(plain)[1].lamps == painted(busy)[1].lamps
 
 
+@pytest.mark.parametrize("lamps", [True, False])
 @pytest.mark.parametrize("vertical", [False, True])
-def test_only_an_option_that_a_longer_one_overrules_shows_it_crossed_out(vertical):
-    pixels, picture = painted(SCENES["eight picks"], (800, 480), vertical)
-    crossed = {
-        SCENES["eight picks"].question.options[target].label
-        for target, card in picture.targets.items()
-        if len(places_of(palette.CUE, within(pixels, card)))
-    }
-    assert crossed == {"T", "W"}
+@pytest.mark.parametrize("parts", ["fnov", "abcd", "wxyz", "\bm", "q", "aeimqu7"])
+def test_one_unbroken_band_joins_each_run_of_keys_to_its_own_card(parts, vertical, lamps):
+    pixels, picture = painted(spelling(*parts, MENU), vertical=vertical, lamps=lamps)
+    keys = picture.keys
+    for target, card in picture.targets.items():
+        colour = palette.band(target, len(parts) + 1)
+        regions, _ = ndimage.label((pixels == colour).all(axis=2), np.ones((3, 3)))
+        # Staggered keys have outlines, so the band is followed as far as their edge.
+        reached = within(regions, keys.inflate(4, 0))
+        assert set(within(regions, card).flat) & set(reached.flat) - {0}, target
+
+
+@pytest.mark.parametrize("vertical", [False, True])
+def test_the_letters_keep_their_place(vertical):
+    def letters(scene):
+        pixels, picture = painted(scene, vertical=vertical)
+        return (within(pixels, picture.keys) == palette.TEXT).all(axis=2)
+
+    one, other = letters(spelling(*"fnov", MENU)), letters(spelling(*"ab", "to", "be", MENU))
+    assert one.sum() > 100
+    assert np.array_equal(one, other)
+
+
+@pytest.mark.parametrize("text", ["could you ", "many words " * 9, "m" * 90])
+def test_a_guess_and_only_a_guess_looks_different(text):
+    inked = [
+        len(places_of(palette.GUESS, painted(lit("A", "B", text=text, guessed=count))[0]))
+        for count in (0, 1, 4)
+    ]
+    assert 0 == inked[0] < inked[1] < inked[2]
+
+
+@pytest.mark.parametrize("vertical", [False, True])
+@pytest.mark.parametrize("size", SIZES)
+def test_the_place_to_rest_the_eyes_is_far_from_every_light_and_never_changes(size, vertical):
+    one, picture = painted(SCENES["picks"], size, vertical)
+    other, _ = painted(SCENES["phrases"], size, vertical)
+    assert np.array_equal(within(one, picture.eye_rest), within(other, picture.eye_rest))
+    for lamp in picture.lamps.values():
+        assert math.dist(lamp.place.center, picture.eye_rest.center) > size[1] / 2
 
 
 @pytest.mark.parametrize("name", ["ranges", "matrix", "hexagons"])
@@ -115,9 +151,6 @@ def test_scenes_that_look_different_are_told_apart():
     assert len({appearance(scene) for scene in SCENES.values()}) == len(SCENES)
 
 
-ANY_TEXT = st.text(max_size=60) | st.sampled_from(["\0", "\u200b", "\u0301", "m" * 700, "😀 " * 90])
-
-
 @settings(max_examples=120)
 @given(
     st.lists(ANY_TEXT, max_size=8),
@@ -126,10 +159,11 @@ ANY_TEXT = st.text(max_size=60) | st.sampled_from(["\0", "\u200b", "\u0301", "m"
     st.sampled_from(State),
     st.tuples(st.integers(240, 700), st.integers(240, 500)),
     st.booleans(),
+    st.sampled_from(["ranges", "phrases", "matrix menu", "hexagons"]),
 )
-def test_any_text_can_be_painted_at_any_size(labels, text, prompt, state, size, vertical):
-    options = [Option(label, Meaning.ITEM, (label,)) for label in labels]
-    scene = lit(*options) if options else Scene(state)
-    scene = replace(scene, state=state, text=text, prompt=prompt, badge=prompt)
-    _, picture = painted(scene, size, vertical)
+def test_any_text_can_be_painted_at_any_size(labels, text, prompt, state, size, vertical, kind):
+    options = tuple(Option(label, Meaning.ITEM, (label,)) for label in labels)
+    question = replace(SCENES[kind].question, options=options) if options else None
+    scene = Scene(state, text, prompt, question, badge=prompt, caption=text, guessed=len(labels))
+    _, picture = painted(replace(scene, said=prompt, notice=text), size, vertical)
     assert all(map(pygame.Rect((0, 0), size).contains, picture.targets.values()))

@@ -98,7 +98,7 @@ def test_a_mind_can_be_changed_and_changed_back(targets, first, second, seed):
 @settings(max_examples=8)
 @given(st.text(st.characters() | st.sampled_from("\b\n Aß'é"), max_size=8), SEEDS)
 def test_any_draft_can_be_carried_on_and_deleted(targets, draft, seed):
-    speller = trusting(targets)
+    speller, draft = trusting(targets), draft.rstrip(END)
     speller.restart(draft)
     assert speller.text == draft
     # No slips here: a symbol from outside the alphabet cannot be written again once deleted.

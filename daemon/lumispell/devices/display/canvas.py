@@ -8,6 +8,7 @@ from lumispell.core.scene import Scene
 from lumispell.devices.display import palette
 from lumispell.devices.display.palette import Colour
 from lumispell.devices.display.screen_layout import Lamp, ScreenLayout
+from lumispell.devices.screen_texts import ScreenTexts
 
 # The larger a flickering patch, the greater the risk of a seizure.
 LARGEST_LAMP = 190
@@ -18,9 +19,10 @@ _REFERENCE_AREA = 800 * 480
 class ScaledCanvas:
     """A surface to paint a scene on, in lengths that suit any size of screen."""
 
-    def __init__(self, canvas: pygame.Surface) -> None:
+    def __init__(self, canvas: pygame.Surface, language: str = "en") -> None:
         canvas.fill(palette.BLACK)
         self.canvas = canvas
+        self.texts = ScreenTexts.of(language)
         self.picture = ScreenLayout()
         self._scale = math.sqrt(canvas.width * canvas.height / _REFERENCE_AREA)
 

@@ -64,7 +64,7 @@ class Controls:
             return self._look(None)
         if key not in (pygame.K_RETURN, pygame.K_KP_ENTER):
             return None
-        if scene.calling:
+        if scene.calling or scene.cannot_call:
             return Command("acknowledge-call")
         if scene.state is State.WARNING:
             return Command("acknowledge-warning")

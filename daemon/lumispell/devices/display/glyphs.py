@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import pygame
 
+from lumispell.core.drawable import SIGNS
 from lumispell.devices.display.palette import Colour
 
 _Stroke = tuple[tuple[float, float], ...]
@@ -17,6 +18,15 @@ _SHAPES: dict[str, tuple[float, tuple[_Stroke, ...]]] = {
     "→": (0.95, (((0.12, 0.36), (0.83, 0.36)), ((0.55, 0.64), (0.83, 0.36), (0.55, 0.08)))),
     "↑": (0.8, (((0.4, 0.02), (0.4, 0.7)), ((0.12, 0.42), (0.4, 0.7), (0.68, 0.42)))),
     "↓": (0.8, (((0.4, 0.7), (0.4, 0.02)), ((0.12, 0.3), (0.4, 0.02), (0.68, 0.3)))),
+    "☰": (0.9, tuple(((0.14, y), (0.76, y)) for y in (0.06, 0.36, 0.66))),
+    "□": (0.8, (((0.14, 0.04), (0.14, 0.68), (0.66, 0.68), (0.66, 0.04), (0.14, 0.04)),)),
+    "♥": (
+        1.0,
+        (
+            ((0.5, 0.03), (0.14, 0.42), (0.13, 0.58), (0.25, 0.69), (0.39, 0.68), (0.5, 0.55)),
+            ((0.5, 0.03), (0.86, 0.42), (0.87, 0.58), (0.75, 0.69), (0.61, 0.68), (0.5, 0.55)),
+        ),
+    ),
     "⌫": (
         1.16,
         (
@@ -31,7 +41,7 @@ _PEN = 0.105
 _OVERSAMPLING = 3
 """Pixels drawn for each one shown, each way, which smooths the edges."""
 
-DRAWN = "".join(_SHAPES)
+DRAWN = SIGNS
 
 
 def glyph_width(symbol: str, size: int) -> int:

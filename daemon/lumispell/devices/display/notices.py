@@ -7,6 +7,8 @@ from lumispell.devices.display import palette
 from lumispell.devices.display.canvas import ScaledCanvas, cut_left, cut_top
 from lumispell.devices.display.text_layout import write_to_fit
 
+_LONGEST_CAPTION = 600
+"""Characters. More would be too small to read, and slow to fit."""
 _QUIET_MODULES = 4
 """The white margin that a QR code must have."""
 
@@ -14,15 +16,19 @@ _QUIET_MODULES = 4
 def paint_warning(sheet: ScaledCanvas, scene: Scene, stage: pygame.Rect) -> None:
     sheet.panel(stage, palette.CUE, outline=3)
     heading, rest = cut_top(sheet.inside(stage, 22), 0.14 * stage.height)
-    write_to_fit(sheet.canvas, "Warning: flickering light", heading, sheet.px(42), palette.CUE)
-    body = _above_button(sheet, rest, "acknowledge-warning", "I understand (Enter)")
+    write_to_fit(sheet.canvas, sheet.texts.warning, heading, sheet.px(42), palette.CUE)
+    body = _above_button(sheet, rest, "acknowledge-warning", sheet.texts.understood)
     write_to_fit(sheet.canvas, scene.prompt, body, sheet.px(30), palette.TEXT)
 
 
 def paint_notice(sheet: ScaledCanvas, scene: Scene, stage: pygame.Rect) -> None:
     stage = sheet.inside(stage, 14)
     if scene.state is State.PAUSED:
-        stage = _above_button(sheet, stage, "resume", "Resume (Enter)")
+        stage = _above_button(sheet, stage, "resume", sheet.texts.resume)
+    if scene.caption:
+        stage, below = cut_top(stage, 0.74 * stage.height, sheet.px(6))
+        words = scene.caption[:_LONGEST_CAPTION]
+        write_to_fit(sheet.canvas, words, below, sheet.px(28), palette.TEXT)
     if scene.code:
         wide = stage.width >= stage.height
         side = min(*stage.size, max(stage.size) // 2)
@@ -31,7 +37,7 @@ def paint_notice(sheet: ScaledCanvas, scene: Scene, stage: pygame.Rect) -> None:
         _paint_caption(sheet, scene.prompt, stage)
         return
     largest = sheet.px(26 if scene.state is State.RESTING else 52)
-    write_to_fit(sheet.canvas, scene.prompt, stage, largest, palette.TEXT)
+    write_to_fit(sheet.canvas, scene.prompt[:_LONGEST_CAPTION], stage, largest, palette.TEXT)
 
 
 def _paint_caption(sheet: ScaledCanvas, caption: str, place: pygame.Rect) -> None:

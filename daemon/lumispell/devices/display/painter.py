@@ -4,20 +4,24 @@ import pygame
 
 from lumispell.core.question import Arrangement, Question
 from lumispell.core.scene import Scene, State
-from lumispell.core.symbols import END
-from lumispell.devices.display import palette, text_layout
+from lumispell.devices.display import palette
 from lumispell.devices.display.canvas import ScaledCanvas, cut_left, cut_top
 from lumispell.devices.display.cards import paint_cards
 from lumispell.devices.display.hexagons import paint_hexagons, pointed_at
 from lumispell.devices.display.matrix import paint_board, paint_matrix
+from lumispell.devices.display.message import paint_message
 from lumispell.devices.display.notices import paint_notice, paint_warning
 from lumispell.devices.display.screen_layout import ScreenLayout
+from lumispell.devices.display.text_layout import write_to_fit
 
 _WITHOUT_MESSAGE = (State.CALIBRATING, State.STUDY, State.RESTING)
-_LONGEST_TAIL = 200
+_WITH_EYE_REST = (State.SPELLING, State.MENU, State.CALIBRATING)
+# In characters: the most that can be read, and the most that fit under the message.
 _LONGEST_PROMPT = 600
 _SHORT_PROMPT = 45
-_MESSAGE_HEIGHT = 68
+# In pixels of an 800x480 screen.
+_MESSAGE_HEIGHT = 64
+_EYE_REST_WIDTH = 104
 
 
 def appearance(scene: Scene) -> tuple[object, ...]:
@@ -26,34 +30,39 @@ def appearance(scene: Scene) -> tuple[object, ...]:
     return (
         scene.state, scene.text, scene.prompt, scene.cue, scene.chosen, scene.calling,
         scene.badge, scene.code, scene.progress is None, pointed_at(scene.arrow),
-        question and (question.options, question.arrangement, question.board),
+        scene.guessed, scene.language, scene.caption, scene.cannot_call, scene.said,
+        scene.notice, scene.menu_target,
+        question and (
+            question.options, question.arrangement, question.board, question.row,
+            question.instruction,
+        ),
     )  # fmt: skip
 
 
 def paint(canvas: pygame.Surface, scene: Scene, vertical: bool, lamps: bool) -> ScreenLayout:
     """The regions depend on the size alone, so that no target moves when a prompt or call comes."""
-    sheet = ScaledCanvas(canvas)
+    sheet = ScaledCanvas(canvas, scene.language)
     page = sheet.canvas.get_rect().inflate(-sheet.px(20), -sheet.px(14))
     body, footer = cut_top(page, page.height - sheet.px(28), sheet.px(4))
-    header, stage = cut_top(body, sheet.px(104), sheet.px(4))
+    header, stage = cut_top(body, sheet.px(98), sheet.px(4))
     shows_message = scene.state is State.SPELLING or (
-        bool(scene.text) and scene.state not in _WITHOUT_MESSAGE
+        bool(scene.text or scene.said) and scene.state not in _WITHOUT_MESSAGE
     )
     if scene.state is State.WARNING:
         paint_warning(sheet, scene, body)
     elif scene.question and scene.question.options:
-        _paint_header(sheet, scene, header, shows_message)
+        _paint_header(sheet, scene, scene.question, header, shows_message)
         _paint_question(sheet, scene, scene.question, stage, vertical, lamps)
     elif shows_message:
-        _paint_message(sheet, scene.text, cut_top(header, sheet.px(_MESSAGE_HEIGHT))[0])
+        paint_message(sheet, scene, cut_top(header, sheet.px(_MESSAGE_HEIGHT))[0])
         paint_notice(sheet, scene, stage)
     else:
         paint_notice(sheet, scene, body)
     _paint_footer(sheet, scene, footer)
     if scene.state is State.RESTING:
         sheet.canvas.fill(palette.REST_DIMMING, special_flags=pygame.BLEND_RGB_MULT)
-    if scene.calling:
-        _paint_call(sheet, footer)
+    if scene.calling or scene.cannot_call:
+        _paint_call(sheet, scene, footer)
     return sheet.picture
 
 
@@ -65,7 +74,7 @@ def _paint_question(
     vertical: bool,
     lamps: bool,
 ) -> None:
-    if question.arrangement is Arrangement.HEXAGONS or scene.arrow:
+    if _is_steered(scene, question):
         paint_hexagons(sheet, scene, question, stage)
     elif question.arrangement is Arrangement.MATRIX:
         paint_matrix(sheet, scene, question, stage)
@@ -78,49 +87,55 @@ def _paint_question(
 
 
 def _paint_header(
-    sheet: ScaledCanvas, scene: Scene, header: pygame.Rect, shows_message: bool
+    sheet: ScaledCanvas, scene: Scene, question: Question, header: pygame.Rect, shows_message: bool
 ) -> None:
     prompt = scene.prompt[:_LONGEST_PROMPT]
+    top, below = cut_top(header, sheet.px(_MESSAGE_HEIGHT), sheet.px(2))
+    if scene.state in _WITH_EYE_REST and not _is_steered(scene, question):
+        width = min(sheet.px(_EYE_REST_WIDTH), header.width // 4)
+        top, corner = cut_left(top, top.width - width - sheet.px(8), sheet.px(8))
+        _paint_eye_rest(sheet, corner)
     # A long prompt is a confirmation, which quotes what matters and needs the room.
     if shows_message and len(prompt) <= _SHORT_PROMPT:
-        message, header = cut_top(header, sheet.px(_MESSAGE_HEIGHT), sheet.px(2))
-        _paint_message(sheet, scene.text, message)
-    text_layout.write_to_fit(sheet.canvas, prompt, header, sheet.px(44), palette.CUE)
+        paint_message(sheet, scene, top)
+    else:
+        below = pygame.Rect(header.topleft, (top.width, header.height))
+    if prompt:
+        write_to_fit(sheet.canvas, prompt, below, sheet.px(44), palette.CUE)
+    else:
+        write_to_fit(sheet.canvas, question.instruction, below, sheet.px(22), palette.MUTED)
 
 
-def _paint_message(sheet: ScaledCanvas, text: str, place: pygame.Rect) -> None:
-    """On one large line or two smaller ones. Its end and the cursor are always in view."""
-    sheet.panel(place, palette.PANEL)
-    box = place.inflate(-sheet.px(36), -sheet.px(4))
-    text = text_layout.printable(text[-_LONGEST_TAIL:].replace(END, "✓"))
-    size, lines = sheet.px(48), [text]
-    while size > sheet.px(34) and text_layout.width_of(text, size) > box.width:
-        size -= sheet.px(5)
-    if text_layout.width_of(text, size) > box.width:
-        size = sheet.px(28)
-        lines = _last_two_lines(text, size, box.width)
-    for number, line in enumerate(lines):
-        image = text_layout.render(line, size, palette.TEXT, box.width)
-        middle = box.centery + round((number - (len(lines) - 1) / 2) * text_layout.LEADING * size)
-        end = image.get_rect(midleft=(box.left, middle))
-        sheet.canvas.blit(image, end)
-    cursor = end.right + sheet.px(3), end.centery - size // 2, sheet.px(4), size
-    sheet.canvas.fill(palette.ACCENT, cursor)
+def _paint_eye_rest(sheet: ScaledCanvas, place: pygame.Rect) -> None:
+    """In the corner furthest from the lights. Nothing in it ever changes."""
+    sheet.picture.eye_rest = place
+    sheet.panel(place, palette.OUTLINE, outline=1.5)
+    spot, words = cut_top(sheet.inside(place, 4), 0.34 * place.height)
+    pygame.draw.aacircle(sheet.canvas, palette.MUTED, spot.center, spot.height / 3)
+    write_to_fit(sheet.canvas, sheet.texts.rest_here, words, sheet.px(15), palette.MUTED)
 
 
-def _last_two_lines(text: str, size: int, width: int) -> list[str]:
-    lines = text_layout.wrap(text, size, width) or [""]
-    if text.endswith(" "):
-        lines[-1] += " "
-    return lines if len(lines) <= 2 else [f"…{lines[-2]}", lines[-1]]
+def _is_steered(scene: Scene, question: Question) -> bool:
+    return question.arrangement is Arrangement.HEXAGONS or scene.arrow is not None
 
 
 def _paint_footer(sheet: ScaledCanvas, scene: Scene, footer: pygame.Rect) -> None:
-    if scene.calling:
+    if scene.calling or scene.cannot_call:
         return
+    if scene.notice:
+        sheet.panel(footer, palette.CHOSEN)
+        words = scene.notice[:_LONGEST_PROMPT]
+        write_to_fit(
+            sheet.canvas, words, footer.inflate(-sheet.px(8), 0), sheet.px(24), palette.BLACK
+        )
+        return
+    if scene.menu_target is not None and scene.progress is None:
+        footer, corner = cut_left(footer, 0.55 * footer.width)
+        words = "☰ " + sheet.texts.hold_for_menu.format(number=scene.menu_target + 1)
+        write_to_fit(sheet.canvas, words, corner, sheet.px(20), palette.MUTED)
     if scene.badge:
         room = footer if scene.progress is None else cut_left(footer, footer.width / 2)[0]
-        used = text_layout.write_to_fit(
+        used = write_to_fit(
             sheet.canvas, scene.badge, room, sheet.px(20), palette.ACCENT, centred=False
         )
         footer = cut_left(footer, used.width, sheet.px(16))[1]
@@ -129,12 +144,13 @@ def _paint_footer(sheet: ScaledCanvas, scene: Scene, footer: pygame.Rect) -> Non
         sheet.canvas.fill(palette.LAMP_OFF, sheet.picture.progress)
 
 
-def _paint_call(sheet: ScaledCanvas, footer: pygame.Rect) -> None:
+def _paint_call(sheet: ScaledCanvas, scene: Scene, footer: pygame.Rect) -> None:
     """Steady, since a flashing alarm would be one more flicker."""
     whole = sheet.canvas.get_rect()
     strip = cut_top(whole, footer.top)[1]
-    pygame.draw.rect(sheet.canvas, palette.CUE, whole, sheet.px(5))
-    sheet.canvas.fill(palette.CUE, strip)
-    words = "CALLING FOR HELP – tap here or press Enter"
-    text_layout.write_to_fit(sheet.canvas, words, strip, sheet.px(28), palette.BLACK)
+    texts, colour = sheet.texts, palette.CUE if scene.calling else palette.ACCENT
+    pygame.draw.rect(sheet.canvas, colour, whole, sheet.px(5))
+    sheet.canvas.fill(colour, strip)
+    words = f"{texts.calling if scene.calling else texts.cannot_call} – {texts.acknowledge}"
+    write_to_fit(sheet.canvas, words, strip, sheet.px(28), palette.BLACK)
     sheet.picture.buttons["acknowledge-call"] = strip

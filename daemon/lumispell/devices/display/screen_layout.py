@@ -37,6 +37,9 @@ class ScreenLayout:
     progress: Rect | None = None
     dial: Rect | None = None
     """The square that the arrow's tip touches at full length."""
+    keys: Rect | None = None
+    """The row of symbols."""
+    eye_rest: Rect | None = None
 
     def target_at(self, point: tuple[int, int]) -> int | None:
         return next((at for at, place in self.targets.items() if place.collidepoint(point)), None)

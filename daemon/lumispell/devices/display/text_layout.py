@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pygame
 
+from lumispell.core.drawable import drawable
 from lumispell.devices.display.glyphs import DRAWN, glyph, glyph_width
 from lumispell.devices.display.palette import Colour
 
@@ -27,7 +28,7 @@ _WORTH_SPLITTING = 1.25
 
 
 def width_of(text: str, size: int) -> float:
-    return sum(map(_advance, text)) * size
+    return sum(map(_advance, drawable(text))) * size
 
 
 def fit(text: str, room: tuple[int, int], largest: float, legible: float = 0) -> int:
@@ -86,13 +87,14 @@ def render(line: str, size: int, colour: Colour, widest: int) -> pygame.Surface:
 
     It is set letter by letter, because the font's own kerning opens gaps within words.
     """
+    line = drawable(line)
     image = pygame.Surface((math.ceil(width_of(line, size)), 1.4 * size), pygame.SRCALPHA)
     image.fill((*colour, 0))
     pen, baseline = 0.0, round(1.06 * size)
     for character in line:
         if character in DRAWN:
             image.blit(glyph(character, size, colour), (round(pen), baseline - round(0.85 * size)))
-        elif _advance(character):
+        elif character != " ":
             letter, (left, ascent) = _letter(character, size, colour)
             image.blit(letter, (round(pen) + left, baseline - ascent))
         pen += _advance(character) * size
@@ -102,7 +104,8 @@ def render(line: str, size: int, colour: Colour, widest: int) -> pygame.Surface:
 
 
 def printable(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)
+    """The text in characters that can be drawn."""
+    return drawable(text)
 
 
 def _balanced(text: str, size: int, width: float, centred: bool) -> list[str]:
@@ -119,20 +122,21 @@ def _balanced(text: str, size: int, width: float, centred: bool) -> list[str]:
     return lines
 
 
+@lru_cache(maxsize=160)
 def _letter(character: str, size: int, colour: Colour) -> tuple[pygame.Surface, tuple[int, int]]:
     """The image, and how far it reaches left of the pen and above the baseline.
 
     An accent on a capital rises above the font's own ascent, and the image grows with it.
     """
-    font = _font(size)
+    font = _font(max(size, _SMALLEST))
     left, _, _, top, _ = font.metrics(character)[0] or (0, 0, 0, 0, 0)
     return font.render(character, True, colour), (min(0, left), max(font.get_ascent(), top))
 
 
 def _largest_size(text: str, room: tuple[int, int], largest: float, split: bool) -> int:
     width, height = room
-    words = [word for word in text.split() if not split or len(word) < _SHORTEST_TO_SPLIT]
-    widest = max((width_of(printable(word), 1) for word in words), default=0.0)
+    words = [word for word in drawable(text).split() if not split or len(word) < _SHORTEST_TO_SPLIT]
+    widest = max((width_of(word, 1) for word in words), default=0.0)
     size = int(min(largest, height / LEADING, width / (_NARROWEST * max(widest, 0.01))))
     while size > _SMALLEST and len(wrap(text, size, width)) * LEADING * size > height:
         size = int(size * _SHRINK)
@@ -150,7 +154,7 @@ def _pieces(word: str, size: int, width: float) -> list[str]:
 
 @lru_cache(maxsize=512)
 def _advance(character: str) -> float:
-    """In units of the font's size. Zero for what has no place of its own."""
+    """In units of the font's size."""
     if character in DRAWN:
         return glyph_width(character, _MEASURING_SIZE) / _MEASURING_SIZE
     font = _font(_MEASURING_SIZE)

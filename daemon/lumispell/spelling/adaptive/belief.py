@@ -7,6 +7,7 @@ cost of an answer therefore does not depend on the length of the text.
 
 from collections import OrderedDict, deque
 from collections.abc import Mapping
+from copy import copy
 
 import numpy as np
 
@@ -33,6 +34,8 @@ class Belief:
 
     def __init__(self, forecast: SymbolPrior, tuning: Tuning, text: str = "") -> None:
         self.text = text
+        self.guessed = 0
+        """How many characters at the end of the text no answer has yet borne out."""
         self._prior = forecast
         self._tuning = tuning
         self._nodes: OrderedDict[tuple[int, str], Floats] = OrderedDict()
@@ -48,23 +51,39 @@ class Belief:
         tail = self.text[-_KEY_LENGTH:]
         return tail[len(tail.rstrip(self._prior.predictor.alphabet.letters + "'")) :]
 
+    @property
+    def expects_end(self) -> bool:
+        """Whether END is sure enough to appear."""
+        return bool(self.masses[self._prior.slot_of[END]] >= _SURE)
+
+    def snapshot(self) -> "Belief":
+        """A copy that later answers to this one leave as it is."""
+        twin = copy(self)
+        twin._nodes, twin._blame = self._nodes.copy(), self._blame.copy()
+        twin.masses = self.masses.copy()
+        return twin
+
     def shares_after(self, prefix: str) -> Floats:
         """P(next symbol | the message starts with `prefix`), for a prefix other than the text."""
         known = self._nodes.get(_key(prefix))
         return self._prior.after(prefix) if known is None else known
 
-    def update(self, by_slot: Floats, by_word: Mapping[str, float]) -> None:
+    def update(self, by_slot: Floats, by_word: Mapping[str, float], may_end: bool = True) -> None:
         """Bayes' rule. A word, named by its missing letters, overrides its first letter's slot."""
+        chosen = self.text[: len(self.text) - self.guessed]
+        affirmed = self.text + self._singled_out(by_slot, by_word)
         for rest, likelihood in by_word.items():
             self._scale_word(rest, likelihood / by_slot[self._prior.slot_of[rest[0]]])
         self.masses = self.masses * by_slot
         self.masses /= self.masses.sum()
         while self.text and self.masses[0] > self._tuning.retreat:
             self._retreat()
-        while slot := self._next_slot():
+        while (slot := self._next_slot()) and (may_end or self._prior.slots[slot] != END):
             self._advance(slot)
             if self.text.endswith(END):
                 break
+        kept = max(self._agreeing(chosen), min(self._agreeing(affirmed), self._sure_length()))
+        self.guessed = 0 if self.text.endswith(END) else len(self.text) - kept
         self._keep_everything_possible()
 
     def reopen(self) -> None:
@@ -77,6 +96,30 @@ class Belief:
         self._retreat()
         self.masses = (self.masses + self._prior.after(self.text)) / 2
         self._keep_everything_possible()
+
+    def _singled_out(self, by_slot: Floats, by_word: Mapping[str, float]) -> str:
+        """The word or the symbol that the answer favoured over all others, if there is one."""
+        rest = max(by_word, key=by_word.__getitem__, default="")
+        if rest and by_word[rest] > by_slot.max():
+            return rest + " "
+        best = np.flatnonzero(by_slot == by_slot.max())
+        return self._prior.slots[best[0]] if len(best) == 1 else ""
+
+    def _agreeing(self, other: str) -> int:
+        """For how many characters the text agrees with `other`."""
+        length = min(len(self.text), len(other))
+        while not self.text.startswith(other[:length]):
+            length -= 1
+        return length
+
+    def _sure_length(self) -> int:
+        """The length of the longest start of the text of which the belief is sure."""
+        length, doubt = len(self.text), float(self.masses[0])
+        for blame in reversed(self._blame):
+            if doubt <= 1 - _SURE:
+                break
+            length, doubt = length - 1, doubt * (1 - blame)
+        return length
 
     def _scale_word(self, rest: str, factor: float) -> None:
         slot_of = self._prior.slot_of

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from lumispell.language.vocabulary import is_real_word
 from lumispell.spelling.adaptive.belief import Belief
 from lumispell.spelling.adaptive.symbol_prior import SymbolPrior
 
@@ -18,7 +19,7 @@ class Completion(NamedTuple):
 
 
 def completions(belief: Belief, forecast: SymbolPrior, least: float) -> list[Completion]:
-    """Every word with a mass of at least `least`, likeliest first.
+    """Every real word with a mass of at least `least`, likeliest first.
 
     At most 1 / `least` prefixes of any one length can hold that much, which bounds the work.
     """
@@ -37,5 +38,10 @@ def completions(belief: Belief, forecast: SymbolPrior, least: float) -> list[Com
                 for letter, share in zip(letters, shares[1:].tolist(), strict=False)
                 if share >= enough
             ]
-    offered = (each for each in found if forecast.predictor.may_complete(word + each.rest))
+    predictor = forecast.predictor
+    offered = (
+        each
+        for each in found
+        if is_real_word(word + each.rest, predictor) and predictor.may_complete(word + each.rest)
+    )
     return sorted(offered, reverse=True)

@@ -21,6 +21,10 @@ class Tuning:
     """How much of the model's expectation that the message ends is believed. 0 never offers it."""
     least_word: float = 0.05
     """The share of the belief at which a word may be offered. 1 never offers any."""
+    overlooked: float = 0.05
+    """The chance that someone whose word is on offer goes by its letter, which is no error."""
+    quick_menu: bool = True
+    """Whether the row ends with the menu."""
 
 
 TUNED = Tuning()
