@@ -1,7 +1,7 @@
 """The real devices that a config calls for."""
 
 from collections.abc import Callable, Mapping
-from typing import Literal, TypeVar
+from typing import TYPE_CHECKING, Literal, TypeVar, cast
 
 from lumispell.appliance.detection import with_found_outputs
 from lumispell.appliance.resolved_config import ResolvedConfig, check_outputs, resolve_config
@@ -12,6 +12,9 @@ from lumispell.devices.headsets.boards import board_for
 from lumispell.devices.leds import CHANNELS, LedBox
 from lumispell.devices.speech import Speech
 from lumispell.storage.config import Config, DisplaySettings, LedSettings
+
+if TYPE_CHECKING:
+    from lumispell.devices.display import Display
 
 T = TypeVar("T")
 
@@ -38,6 +41,8 @@ class Hardware:
         self._keep("headset", plan.way_in.needs_headset and config.headset, open_headset)
         self._keep("leds", config.leds.enabled and (config.leds, on_leds), _led_box)
         self._keep("display", config.display.enabled and (config.display, not on_leds), _display)
+        for display in self.devices("display"):
+            cast("Display", display).try_again()
         self._keep("speech", config.bedside.speech and language, Speech)
         for speech in self.devices("speech"):  # in place, so that nothing being said is cut off
             assert isinstance(speech, Speech)
@@ -53,7 +58,9 @@ class Hardware:
         """Warnings about settings that the devices cannot carry out as they are meant."""
         facts = self.facts()
         refresh = None if "leds" in facts else facts.get("display", {}).get("refresh")
-        hertz = refresh if isinstance(refresh, float) else None
+        # A display that is too slow says so itself, once.
+        refusing = any(display.problem for display in self.devices("display"))
+        hertz = refresh if isinstance(refresh, float) and not refusing else None
         advice = collisions(plan.way_in.frequencies, hertz) if plan.way_in.frequencies else []
         if facts.get("leds", {}).get("protocol") == 1 and plan.config.leds.relay != "call":
             advice.append("The relay signals only calls until the LED box has new firmware.")

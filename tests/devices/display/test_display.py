@@ -6,7 +6,7 @@ import pytest
 
 from lumispell.core.scene import Arrow, Flash, Light
 from lumispell.core.tick import Onset
-from lumispell.devices.display import palette, screen_available, window
+from lumispell.devices.display import painter, palette, screen_available, text_layout, window
 from lumispell.devices.display.painter import paint
 from lumispell.devices.display.software_output import SoftwareOutput
 from tests.support.scenes import SCENES, lit
@@ -81,9 +81,86 @@ def test_a_frequency_that_the_frames_cannot_carry_is_refused_by_name():
     scene = replace(FLICKER, lights=(Light(10), Light(35)))
     with Rig() as rig:
         assert (lamp_greys(rig, scene, 10)[1] == palette.LAMP_OFF[0]).all()
-        assert "35 Hz" in rig.display.problem
+        assert "35 Hz. Choose frequencies up to 28 Hz" in rig.display.problem
         rig.show(DARK, 21)
+        assert rig.display.problem
+        rig.display.try_again()
+        assert np.ptp(lamp_greys(rig, FLICKER, 20)[1], axis=0).min() > 150
+
+
+def test_a_slow_screen_gives_one_reason_then_idles_and_is_taken_back_if_it_speeds_up(monkeypatch):
+    with with_vsync(monkeypatch, 5) as rig:
+        rig.show(DARK, 8)
+        rig.turn(FLICKER)
+        rig.show(DARK, 25)
+        frames, problems, end = rig.display.status()["frames"], set(), rig.now + 120
+        while rig.now < end:
+            rig.turn(DARK)
+            problems.add(rig.display.problem)
+        (problem,) = problems
+        assert "only 5 frames a second" in problem
+        assert "LED box" in problem
+        assert rig.display.status()["frames"] - frames < 0.1 * 5 * 120
+        monkeypatch.setattr(SoftwareOutput, "flip", lambda _: rig.wait_for_refresh(60))
+        rig.show(DARK, 65)
         assert not rig.display.problem
+
+
+@pytest.mark.parametrize("error", [pygame.error, ValueError])
+def test_a_text_that_cannot_be_painted_keeps_its_question_and_stays_out_of_the_log(
+    monkeypatch, caplog, error
+):
+    def fussy(character, size, colour):
+        if character == "é":
+            raise error(f"cannot draw {character}")
+        return letter(character, size, colour)
+
+    letter = text_layout._letter
+    monkeypatch.setattr(text_layout, "_letter", fussy)
+    with Rig() as rig:
+        rig.show(lit("café", *"BCDE"), 0.1)
+        assert not rig.display.problem
+        assert len(places_of(palette.TEXT, rig.pixels())) > 500
+    assert len(caplog.records) == 1
+    assert "é" not in caplog.text
+
+
+def test_a_scene_that_cannot_be_painted_at_all_is_dark_and_not_blamed_on_the_cable(monkeypatch):
+    with Rig() as rig:
+        with monkeypatch.context() as broken:
+            broken.setattr(painter, "paint_cards", None)
+            rig.turn(FLICKER)
+            assert not rig.pixels().any()
+            assert "could not be drawn" in rig.display.problem
+            assert rig.display.status()["connected"]
+        rig.show(FLICKER, 16)
+        assert not rig.display.problem
+        assert rig.pixels().any()
+
+
+@pytest.mark.parametrize("language", ["de", "es"])
+def test_none_of_its_own_words_is_english_in_another_language(monkeypatch, language):
+    def note(line, *rest):
+        words.update(line.lower().split())
+        return render(line, *rest)
+
+    def shown_in(language):
+        words.clear()
+        with Rig() as rig:
+            for name in ("warning", "paused", "call", "cannot call", "held"):
+                scene = SCENES[name]
+                question = scene.question and lit("1", "2").question
+                bare = replace(scene, text="", prompt="", badge="", said="1", question=question)
+                rig.turn(replace(bare, language=language))
+            rig.turn(replace(lit("1", "2"), lights=(Light(35),), language=language))
+            rig.turn(replace(DARK, prompt=rig.display.problem, language=language))
+        return {word for word in words if len(word) > 2 and word.isalpha()}
+
+    words, render = set(), text_layout.render
+    monkeypatch.setattr(text_layout, "render", note)
+    english = shown_in("en")
+    assert {"rest", "understand", "calling", "slow"} <= english
+    assert english & shown_in(language) <= {"enter", "use"}
 
 
 def test_brightness_is_a_share_of_luminance():

@@ -8,7 +8,9 @@ import numpy as np
 from lumispell.core.scene import Light
 
 _STEPS = 512
+"""Entries in a cycle's table. More would change no pixel value by much."""
 _MOST_HARMONICS = 15
+"""Higher ones carry little of a pulse, and only make the table slower to build."""
 # Closer to half the refresh rate, the flicker beats visibly against its own mirror image.
 _HIGHEST_SHARE_OF_REFRESH = 0.48
 
@@ -24,10 +26,10 @@ def luminance(light: Light, seconds: float, refresh: float) -> float:
     return light.brightness * _waveform(light.duty, harmonics)[int(cycle * _STEPS) % _STEPS]
 
 
-@lru_cache(maxsize=16)
 def grey_level(share: float) -> int:
     """The pixel value, 0 to 255, at which an sRGB screen gives `share` of its full luminance."""
-    share = min(1.0, max(0.0, share))
+    if not 0 < share < 1:
+        return 255 if share >= 1 else 0
     encoded = 12.92 * share if share <= 0.0031308 else 1.055 * math.pow(share, 1 / 2.4) - 0.055
     return round(255 * encoded)
 

@@ -1,7 +1,10 @@
 """Lays out a scene and paints everything in it that stands still."""
 
+from dataclasses import replace
+
 import pygame
 
+from lumispell.core.drawable import SIGNS
 from lumispell.core.question import Arrangement, Question
 from lumispell.core.scene import Scene, State
 from lumispell.devices.display import palette
@@ -19,6 +22,8 @@ _WITH_EYE_REST = (State.SPELLING, State.MENU, State.CALIBRATING)
 # In characters: the most that can be read, and the most that fit under the message.
 _LONGEST_PROMPT = 600
 _SHORT_PROMPT = 45
+_LONGEST_PLAIN_TEXT = 200
+"""Characters, in case it was the length of a text that could not be painted."""
 # In pixels of an 800x480 screen.
 _MESSAGE_HEIGHT = 64
 _EYE_REST_WIDTH = 104
@@ -37,6 +42,28 @@ def appearance(scene: Scene) -> tuple[object, ...]:
             question.instruction,
         ),
     )  # fmt: skip
+
+
+def simplified(scene: Scene) -> Scene:
+    """The scene with its free text cut short and in ASCII, for when it could not be painted."""
+
+    def plain(text: str) -> str:
+        kept = (each if " " <= each <= "~" or each in SIGNS + "–" else "?" for each in text)
+        return "".join(kept)[-_LONGEST_PLAIN_TEXT:]
+
+    question = scene.question
+    if question:
+        options = tuple(replace(option, label=plain(option.label)) for option in question.options)
+        question = replace(question, options=options)
+    return replace(
+        scene,
+        question=question,
+        text=plain(scene.text),
+        prompt=plain(scene.prompt),
+        caption=plain(scene.caption),
+        said=plain(scene.said),
+        notice=plain(scene.notice),
+    )
 
 
 def paint(canvas: pygame.Surface, scene: Scene, vertical: bool, lamps: bool) -> ScreenLayout:

@@ -20,7 +20,8 @@ class Lamp:
 
     def paint(self, canvas: Surface, place: Rect, grey: int) -> None:
         pygame.draw.rect(canvas, (grey, grey, grey), place, 0, self.corner)
-        self.write_label(canvas, place, palette.BLACK)
+        if self.label:
+            self.write_label(canvas, place, palette.BLACK)
 
     def write_label(self, canvas: Surface, place: Rect, ink: palette.Colour) -> None:
         write(canvas, self.label, place.inflate(-self.corner, 0), max(1, self.label_size), ink)

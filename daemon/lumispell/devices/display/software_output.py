@@ -9,6 +9,8 @@ from lumispell.devices.display.screen_layout import ScreenLayout
 
 
 class SoftwareOutput:
+    """Draws frames with the processor alone, and with no vsync."""
+
     vsync = False
 
     def __init__(self, window: pygame.Window) -> None:

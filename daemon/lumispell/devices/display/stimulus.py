@@ -2,30 +2,23 @@
 
 from lumispell.core.scene import Flash, Scene
 from lumispell.core.tick import FlickerOnset, Onset, ShownFrames
-from lumispell.devices.display.code_player import SLOWEST_REFRESH, CodePlayer
+from lumispell.devices.display.code_player import CodePlayer
+from lumispell.devices.display.flicker_check import FlickerCheck
 from lumispell.devices.display.frame_clock import FrameClock
-from lumispell.devices.display.luminance import highest_frequency, luminance
-
-# A refusal puts the lights out, so only another try shows whether the frequencies have changed.
-_RETRY_SECONDS = 20.0
-_UNSTEADY = (
-    "The display's timing is unsteady, so the lights are off. "
-    "Close other programs, lower the screen's resolution, or use LEDs."
-)
+from lumispell.devices.display.luminance import luminance
 
 
 class StimulusLevels:
+    """Turns a scene's lights and flashes into a luminance for each target and frame."""
+
     def __init__(self) -> None:
+        self.check = FlickerCheck()
         self._lit_at: float | None = None
         self._flicker_is_new = False
         self._code = CodePlayer()
-        self._code_is_wanted = False
         self._flash: Flash | None = None
         self._flash_ends = 0.0
         self._unreported = False
-        self._wanted: float | None = None
-        """The highest frequency asked for, until the display is found able to show it."""
-        self._retry_at = 0.0
 
     @property
     def flashing(self) -> bool:
@@ -33,28 +26,8 @@ class StimulusLevels:
 
     def refusal(self, scene: Scene, clock: FrameClock, now: float) -> str:
         """Why there must be no flicker now, if there is a reason."""
-        if any(scene.lights) or scene.code_flicker:
-            self._wanted = max((light.frequency for light in scene.lights if light), default=0.0)
-            self._code_is_wanted = scene.code_flicker is not None
-            self._retry_at = now + _RETRY_SECONDS
-        if self._wanted is None:
-            return ""
-        if clock.refresh is None:
-            return "Checking the display's timing."
-        if not clock.steady:
-            return _UNSTEADY
-        if self._wanted > highest_frequency(clock.refresh) and now < self._retry_at:
-            return (
-                f"The display is too slow to show {self._wanted:g} Hz. "
-                "Choose lower frequencies, or use LEDs."
-            )
-        if self._code_is_wanted and clock.refresh < SLOWEST_REFRESH and now < self._retry_at:
-            return (
-                f"The display is too slow for coded flicker, which needs {SLOWEST_REFRESH:g} Hz. "
-                "Choose another way in, or use LEDs."
-            )
-        self._wanted = None
-        return ""
+        fault = self.check.refusal(scene, clock, now)
+        return fault.text() if fault else ""
 
     def levels(self, scene: Scene, moment: float, interval: float) -> dict[int, float]:
         """The luminance of each lit target in the frame that will be seen at `moment`."""

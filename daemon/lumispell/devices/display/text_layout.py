@@ -21,6 +21,8 @@ _MEASURING_SIZE = 200
 """In pixels. Large, so that rounding does not matter."""
 # Letters squeezed to this share of their width are easier to read than smaller ones.
 _NARROWEST = 0.8
+_SHORT_LINE = 3
+"""Characters. Images of longer lines would take megabytes to keep on a large screen."""
 _SHORTEST_TO_SPLIT = 7
 """Letters. A shorter word is harder to read in pieces than small."""
 _WORTH_SPLITTING = 1.25
@@ -87,7 +89,10 @@ def render(line: str, size: int, colour: Colour, widest: int) -> pygame.Surface:
 
     It is set letter by letter, because the font's own kerning opens gaps within words.
     """
-    line = drawable(line)
+    return (_set_short if len(line) <= _SHORT_LINE else _set)(drawable(line), size, colour, widest)
+
+
+def _set(line: str, size: int, colour: Colour, widest: int) -> pygame.Surface:
     image = pygame.Surface((math.ceil(width_of(line, size)), 1.4 * size), pygame.SRCALPHA)
     image.fill((*colour, 0))
     pen, baseline = 0.0, round(1.06 * size)
@@ -101,6 +106,10 @@ def render(line: str, size: int, colour: Colour, widest: int) -> pygame.Surface:
     if image.width <= widest:
         return image
     return pygame.transform.smoothscale(image, (max(1, widest), image.height))
+
+
+_set_short = lru_cache(maxsize=80)(_set)
+"""Room for the row of keys, which is in every question, and for the labels under it."""
 
 
 def printable(text: str) -> str:
@@ -122,15 +131,20 @@ def _balanced(text: str, size: int, width: float, centred: bool) -> list[str]:
     return lines
 
 
-@lru_cache(maxsize=160)
 def _letter(character: str, size: int, colour: Colour) -> tuple[pygame.Surface, tuple[int, int]]:
     """The image, and how far it reaches left of the pen and above the baseline.
 
     An accent on a capital rises above the font's own ascent, and the image grows with it.
     """
-    font = _font(max(size, _SMALLEST))
+    size = max(size, _SMALLEST)
+    return _font(size).render(character, True, colour), _reach(character, size)
+
+
+@lru_cache(maxsize=512)
+def _reach(character: str, size: int) -> tuple[int, int]:
+    font = _font(size)
     left, _, _, top, _ = font.metrics(character)[0] or (0, 0, 0, 0, 0)
-    return font.render(character, True, colour), (min(0, left), max(font.get_ascent(), top))
+    return min(0, left), max(font.get_ascent(), top)
 
 
 def _largest_size(text: str, room: tuple[int, int], largest: float, split: bool) -> int:
