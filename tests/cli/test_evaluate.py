@@ -89,3 +89,12 @@ def test_bad_input_gets_one_line(evaluate, folder, recording, more, cause):
     status, out, err = evaluate(folder / "first.edf", folder / recording, *more)
     assert (status, out, len(err.splitlines())) == (2, "", 1)
     assert cause in err
+
+
+def test_a_saved_calibration_is_not_scored_on_its_own_run(evaluate, folder, tmp_path):
+    saved = tmp_path / "saved.json"
+    result_of("calibrate", "--recording", folder / "first.edf", "--output", saved)
+    status, _, err = evaluate(saved, folder / "first.edf")
+    assert status == 2 and "was calibrated on" in err
+    status, out, _ = evaluate(saved, folder / "second.edf")
+    assert status == 0 and "of 12 trials" in out

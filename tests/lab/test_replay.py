@@ -1,11 +1,15 @@
+import numpy as np
 import pytest
 
+from lumispell.core.scene import State
 from lumispell.decoding.registry import fit
-from lumispell.lab.replay import Replay
-from lumispell.storage.config import SpellingSettings
+from lumispell.decoding.spatial.decoder import SpatialDecoder
+from lumispell.lab.replay import Copyist, Replay
+from lumispell.lab.users.registry import recorded_person
+from lumispell.storage.config import Config, LightSettings, SpellingSettings
 from tests.support.commands import refusal_of, result_of
 from tests.support.recording_files import read
-from tests.support.ssvep import with_shuffled_labels
+from tests.support.ssvep import Subject, with_shuffled_labels
 
 
 @pytest.fixture
@@ -49,6 +53,44 @@ def test_a_saved_profile_replays_as_its_recording_does_and_the_seed_decides(
     saved = result_of(*replay_words(profile, second, text_file))
     assert saved == result_of(*replay_words(first, second, text_file))
     assert saved != result_of(*replay_words(profile, second, text_file), "--seed", 1)
+    assert "was calibrated on" in refusal_of(*replay_words(profile, first, text_file))
+
+
+@pytest.mark.slow
+def test_a_reader_is_slower_and_still_writes_what_they_mean(data, text_file):
+    words = replay_words(*(data / f"ssvep/led3/s12-{run}.edf" for run in (1, 2)), text_file)
+    at_once, reader = result_of(*words), result_of(*words, "--reading", 0.8)
+    assert reader["exact"] == 1 and reader["wrong"] < 0.06
+    assert 5 < reader["cpm"] < at_once["cpm"]
+
+
+@pytest.mark.parametrize("reading", [0, 0.5])
+def test_no_decoder_is_fed_a_sample_twice(monkeypatch, reading):
+    subject, fed, feed = Subject(channels=3), {}, SpatialDecoder.feed
+
+    def watched(decoder, samples):
+        fed.setdefault(decoder, []).extend(samples.eeg[0][np.isfinite(samples.eeg[0])])
+        feed(decoder, samples)
+
+    calibration, played = fit(subject.run()), subject.run(rounds=2)
+    monkeypatch.setattr(SpatialDecoder, "feed", watched)
+    # A pause this short makes the reader glance at lit labels.
+    spelling = SpellingSettings(reading_seconds=0.5)
+    Replay(calibration, [played, played], spelling, reading=reading).spell(["not yet"])
+    assert len(fed) > 1
+    assert all(len(set(samples)) == len(samples) for samples in fed.values())
+
+
+def test_a_question_times_out_as_at_the_bedside(monkeypatch):
+    monkeypatch.setattr("lumispell.lab.replay._MOST_SECONDS_PER_CHARACTER", 25)
+    subject, states = Subject(channels=3), []
+    calibration = fit(subject.run())
+    person = recorded_person(calibration, [subject.run(unseen=subject.frequencies)], seed=0)
+    present = person.present
+    person.present = lambda *shown: (present(*shown), states.append(shown[1].state))
+    config = Config(lights=LightSettings(frequencies=calibration.frequencies))
+    assert Copyist(calibration, config, person).spell(["x"]).exact == 0
+    assert State.MENU in states
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from lumispell.cli.calibration_arguments import add_calibration_arguments, saved_calibration
 from lumispell.cli.output import Outcome, warn
@@ -20,9 +20,9 @@ if TYPE_CHECKING:
 
 _PICTURES = (".png", ".svg", ".pdf")
 _FIGURES = {
-    "auc": "AUC of single flashes {:.3f}",
-    "accuracy": "accuracy {:.1%}",
-    "answered": "answered {:.1%}",
+    "auc": "AUC {:.3f} on {flashes} single flashes",
+    "accuracy": "accuracy {:.1%} of {answers} answers",
+    "answered": "answered {:.1%} of {trials} trials",
     "seconds": "{:.2f} s a choice",
     "rest_false": "false answers at rest {:.1%}",
     "bits_per_minute": "{:.1f} bits a minute",
@@ -66,16 +66,14 @@ def run(arguments: Namespace) -> Outcome:
 
 
 def _fitted_and_tested(arguments: Namespace) -> tuple["Calibration", list["Recording"]]:
-    import numpy as np
-
     from lumispell.decoding.annotations import paradigm_of
     from lumispell.decoding.channels import in_montage
     from lumispell.decoding.registry import fit
+    from lumispell.decoding.seen_trials import require_other_trials
 
-    calibration, training = saved_calibration(arguments), None
+    calibration = saved_calibration(arguments)
     if calibration is None:
-        training = load_recording(arguments.calibration, arguments)
-        calibration = fit(training, arguments.decoder)
+        calibration = fit(load_recording(arguments.calibration, arguments), arguments.decoder)
     recordings = []
     for path in arguments.recording:
         recording = load_recording(path, arguments)
@@ -86,18 +84,17 @@ def _fitted_and_tested(arguments: Namespace) -> tuple["Calibration", list["Recor
                     f" {calibration.paradigm}; give runs of one kind"
                 )
             recordings.append(in_montage(recording, calibration.channels))
+            require_other_trials(calibration, recordings[-1])
         except InputError as error:
             raise InputError(f"{path}: {error}") from error
-        # The other paradigms know their own calibration, and hold blocks out or refuse.
-        fitted_on = training and np.array_equal(recordings[-1].eeg, training.eeg, equal_nan=True)
-        if fitted_on and entry_of(paradigm).continuous:
-            raise InputError(f"{path} is the run that was calibrated on; test on another run")
     return calibration, recordings
 
 
 def _summary(fields: Mapping[str, object]) -> str:
+    trials = cast(int, fields.get("trials", fields.get("letters", 0)))
+    answers = round(trials * cast(float, fields["answered"]))
     return ", ".join(
-        form.format(value)
+        form.format(value, trials=trials, answers=answers, flashes=fields.get("flashes"))
         for name, form in _FIGURES.items()
         if isinstance(value := fields.get(name), float) and math.isfinite(value)
     )

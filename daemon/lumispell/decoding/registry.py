@@ -10,6 +10,7 @@ from lumispell.core.signals import Recording
 from lumispell.core.ways_in import Paradigm, entry_of, load
 from lumispell.decoding.annotations import paradigm_of
 from lumispell.decoding.decoder import Decoder
+from lumispell.decoding.seen_trials import with_signatures
 
 DECODERS = {paradigm: tuple(entry_of(paradigm).decoders) for paradigm in Paradigm}
 
@@ -29,7 +30,7 @@ def fit(recording: Recording, decoder: str = "auto", targets: int | None = None)
         raise InputError(f"'{decoder}' is not a decoder for {entry.paradigm} recordings; {remedy}")
     further = [targets] if entry.continuous else []
     fitted: Calibration = load(found.fit)(recording, name, *further)
-    return fitted
+    return with_signatures(fitted, recording)
 
 
 def open_decoder(calibration: Calibration, window: float | None = None) -> Decoder:

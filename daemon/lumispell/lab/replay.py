@@ -5,6 +5,8 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import cast
 
+import numpy as np
+
 from lumispell.activities.asking.asker import Asker
 from lumispell.activities.bedside.bedside import Bedside
 from lumispell.activities.bedside.conversation import LiveSettings
@@ -18,6 +20,7 @@ from lumispell.core.signals import Recording
 from lumispell.core.ways_in import Paradigm, entry_of
 from lumispell.decoding.annotations import frequencies_of, frequency_in, paradigm_of
 from lumispell.decoding.channels import in_montage
+from lumispell.decoding.seen_trials import require_other_trials
 from lumispell.lab.scoring import SpellingScore, is_abandoned, is_written, wanted_text
 from lumispell.lab.users.goal import Goal
 from lumispell.lab.users.registry import recorded_person
@@ -122,10 +125,19 @@ class Replay(Copyist):
     ) -> None:
         """Labels reach the recorded person alone, who takes `reading` seconds a label."""
         _check_alike(calibration, recordings)
-        played = [in_montage(recording, calibration.channels) for recording in recordings]
+        played: list[Recording] = []
+        for recording in (in_montage(each, calibration.channels) for each in recordings):
+            require_other_trials(calibration, recording)
+            # A run that is given twice would bring its trials round unnoticed.
+            if not any(_is_same(recording, other) for other in played):
+                played.append(recording)
         lights = LightSettings(frequencies=calibration.frequencies or None)
         person = recorded_person(calibration, played, seed, reading)
         super().__init__(calibration, Config(lights=lights, spelling=spelling), person)
+
+
+def _is_same(one: Recording, other: Recording) -> bool:
+    return one.annotations == other.annotations and np.array_equal(one.eeg, other.eeg, True)
 
 
 def _check_alike(calibration: Calibration, recordings: Sequence[Recording]) -> None:

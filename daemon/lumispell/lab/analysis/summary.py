@@ -72,7 +72,8 @@ def _scored(score: SelectionScore) -> str:
         return "no trial was answered"
     nykopp = f" and Nykopp rate {score.nykopp:.1f}" if math.isfinite(score.nykopp) else ""
     return (
-        f"{score.accuracy:.0%} right in {score.seconds:.2f} s; "
+        f"{score.accuracy:.0%} right of {round(score.answered * score.trials)} answers to "
+        f"{score.trials} trials, in {score.seconds:.2f} s; "
         f"ITR {score.itr:.1f}{nykopp} bits a minute"
     )
 

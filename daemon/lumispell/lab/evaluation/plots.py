@@ -20,9 +20,10 @@ def picture(scores: SsvepScores, by_window: Sequence[SsvepScores], title: str, k
     matrix, accuracy, rate = figure.subplots(1, 3)
     _confusion(matrix, scores)
     seconds = [forced.answers.mean_seconds for forced in by_window]
+    trials = min((int(forced.answers.counts.sum()) for forced in by_window), default=0)
     accuracy.plot(seconds, [forced.answers.accuracy for forced in by_window], "o-", color=_INK)
     accuracy.axhline(1 / len(scores.frequencies), color=_FAINT, linestyle=":", label="chance")
-    accuracy.set(ylabel="Accuracy of a forced choice", ylim=(0, 1.03))
+    accuracy.set(ylabel=f"Accuracy of a forced choice, in {trials} trials", ylim=(0, 1.03))
     accuracy.legend(frameon=False, loc="lower right")
     rate.plot(seconds, [forced.bits_per_minute for forced in by_window], "o-", color=_INK)
     rate.set(ylabel="Bits a minute, with 1 s between choices", ylim=(0, None))

@@ -47,7 +47,8 @@ def windows(findings: Findings) -> Figure | None:
     for name in names:
         scores = [score for score in findings.offline if score.name == name]
         seconds = [score.seconds for score in scores]
-        accuracy.plot(seconds, [score.accuracy for score in scores], "o-", label=f"{name:.40}")
+        label = f"{name:.28} ({min(score.trials for score in scores)} trials)"
+        accuracy.plot(seconds, [score.accuracy for score in scores], "o-", label=label)
         rate.plot(seconds, [score.itr for score in scores], "o-")
     accuracy.set(xlabel="Window, s", ylabel="Accuracy", ylim=(0, 1.03))
     rate.set(xlabel="Window, s", ylabel="ITR, bits a minute", ylim=(0, None))
