@@ -96,6 +96,7 @@ class RecordedFlickerUser(SimulatedUser):
         self._playing: dict[float | None, Floats] = {}
         """What is left of this question's trial, by frequency."""
         self._for_glances: dict[float | None, Floats] = {}
+        self._unsent: list[Floats] = []
 
     def begin_question(self, now: float) -> None:
         self._playing.clear()
@@ -104,11 +105,17 @@ class RecordedFlickerUser(SimulatedUser):
         return self._stream.until(now, self._eeg)
 
     def _start_over(self) -> None:
+        self._playing.clear()
         self._for_glances.clear()
+        for piece in self._unsent:
+            piece[:] = np.nan
         self.on_reuse()
 
     def _eeg(self, times: Floats) -> Floats:
-        return np.hstack([self._look(part, target) for part, target in self.gaze_during(times)])
+        self._unsent = []
+        for part, target in self.gaze_during(times):
+            self._unsent.append(self._look(part, target))
+        return np.hstack(self._unsent)
 
     def _look(self, times: Floats, target: int | None) -> Floats:
         light, piece = _light_on(self.scene, target), self._nothing
