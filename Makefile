@@ -5,7 +5,7 @@ BIN := .venv/bin
 DATA ?= $(or $(LUMISPELL_DATA),../shared/data)
 DEMO ?=
 
-.PHONY: demo test quick lint settings bench models clean system-packages
+.PHONY: demo test quick lint settings bench models image release test-system clean system-packages
 
 demo: .venv/.installed
 	$(BIN)/lumispell demo $(DEMO)
@@ -34,6 +34,16 @@ settings: .venv/.installed
 
 models: .venv/.installed
 	$(BIN)/lumispell model rebuild $(DATA)/text
+
+# BASE is a Raspberry Pi OS Lite image, and KEY the SSH key that signs releases: see docs/image.md.
+SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
+image release:
+	$(SUDO) service/image/build $@ $(if $(BASE),--base "$(BASE)") $(if $(KEY),--key "$(KEY)")
+
+test-system: .venv/.test-installed
+	@sh .ci/install-packages qemu-system-x86 qemu-system-arm
+	$(SUDO) $(BIN)/python -B -m tests.system.round $(PARTS)
+	$(if $(PARTS),,$(SUDO) $(BIN)/python -B -m tests.system.round --arch arm64 spelling)
 
 clean:
 	rm -rf .venv build dist firmware/build

@@ -1,6 +1,7 @@
 """The install command, only ever against a staging root."""
 
 import os
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -57,6 +58,7 @@ def test_install_upgrade_and_uninstall_keep_the_config_and_the_data(tmp_path):
     enabled = root / "etc/systemd/system/multi-user.target.wants"
     assert {link.name for link in enabled.iterdir()} == {
         "lumispell-page.service",
+        "lumispell-roll-back.service",
         "lumispell.service",
     }
     assert (root / "etc/udev/rules.d/99-lumispell.rules").is_file()
@@ -82,10 +84,17 @@ def test_install_upgrade_and_uninstall_keep_the_config_and_the_data(tmp_path):
     assert installed_versions(root) == ["lumispell-3.dist-info"]
     assert subprocess.check_output(command, text=True).startswith("lumispell ")
 
+    # As a release file is installed on the card image.
+    (config.parent / "wheels").rename(tmp_path / "libraries")
+    offline = ("--wheel", newer, "--libraries", tmp_path / "libraries")
+    assert install(root, "--image", *offline).returncode == 0
+    assert installed_versions(root) == ["lumispell-2.dist-info"]
+    assert (enabled / "lumispell-admin.service").is_symlink()
+
     for _ in range(2):
         assert install(root, "--uninstall").returncode == 0
     left = {path for path in root.rglob("*") if "lumispell" in path.name}
-    assert left == {config.parent, data.parent, *config.parent.glob("wheels/*")}
+    assert left == {config.parent, data.parent}
     assert (config.read_text(), data.read_text()) == ("[leds]\nenabled = true\n", "kept")
 
 
@@ -94,3 +103,21 @@ def test_bad_arguments_get_one_line_and_change_nothing(words, tmp_path):
     done = install(tmp_path / "root", *words)
     assert (done.returncode, len(done.stderr.splitlines())) == (2, 1)
     assert not (tmp_path / "root").exists()
+
+
+def test_rolling_back_restores_the_release_and_its_units(tmp_path):
+    home, units = tmp_path / "opt/lumispell", tmp_path / "etc"
+    fallback = home / "fallback"
+    for folder in (fallback, home / "release.old", home / "release.new", units):
+        folder.mkdir(parents=True)
+    (units / "kept.service").write_text("old")
+    subprocess.run(["tar", "-cf", fallback / "files.tar", "etc"], cwd=tmp_path, check=True)
+    (fallback / "release").write_text("release.old\n")
+    (fallback / "added").write_text("etc/added.service\n")
+    (home / "current").symlink_to("release.new")
+    for unit in ("kept.service", "added.service"):
+        (units / unit).write_text("new")
+    subprocess.run(["sh", shutil.copy(ROOT / "service/roll-back", fallback)], check=True)
+    assert (home / "current").resolve().name == "release.old"
+    assert [path.read_text() for path in units.iterdir()] == ["old"]
+    assert not fallback.exists()
