@@ -130,7 +130,7 @@ NAMES = {
     "activities.bedside.bedside.Manner": "activities.bedside.bedside.DialogueSettings",
     "activities.bedside.composer.Learnt": "activities.bedside.composer.MessageLearnt",
     "activities.bedside.composer.Means": "activities.bedside.composer.InputPipeline",
-    "activities.bedside.conversation.Room": "activities.bedside.conversation.LiveSettings",
+    "activities.bedside.conversation.Room": "activities.bedside.live_settings.LiveSettings",
     "activities.calibrating.Calibrating": "activities.calibration.calibration_run.CalibrationRun",
     "activities.collector.Collector": "activities.sample_collector.SampleCollector",
     "activities.interview.Ask": "activities.trial_runner.TrialSpec",

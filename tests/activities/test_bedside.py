@@ -17,7 +17,7 @@ def test_a_patient_does_everything_by_eeg_alone(targets):
     patient.wake()
     patient.say("my arm hurts")
     patient.pursue_until_confirmed(Goal(actions=("phrase 1", "phrases"), confirm="Please move me"))
-    patient.pursue_until_confirmed(Goal(actions=("no", "yes-no")))
+    patient.pursue_until_confirmed(Goal(actions=("no",)))
     patient.pursue_until_confirmed(Goal(actions=("yes",)))
     assert not patient.loop.scene.calling
     patient.call()
@@ -26,8 +26,7 @@ def test_a_patient_does_everything_by_eeg_alone(targets):
     message, phrase, no, yes, call = patient.confirmed
     assert (message.kind, message.text) == ("message", "my arm hurts")
     assert (phrase.kind, phrase.text) == ("phrase", "Please move me")
-    assert no.text.startswith("No: 9")
-    assert yes.text.startswith("Yes: 9")
+    assert (no.kind, no.text, yes.text) == ("answer", "No", "Yes")
     assert call.kind == "call"
     spoken = [say.text for say in patient.carer.heard]
     assert spoken[:4] == [message.text, phrase.text, no.text, yes.text]
@@ -49,7 +48,7 @@ def shows(patient, name):
         (Goal(actions=("rest",)), "wake"),
         (Goal(actions=("yes-no",)), "yes"),
         (Goal(actions=("phrases",)), "phrase 0"),
-        (Goal(actions=("nothing",)), "rest"),
+        (Goal(actions=("nothing",)), "settings"),
         (Goal(actions=("phrase 0", "phrases")), "confirm"),
     ],
     ids=["spelling", "resting", "answering", "phrases", "last page", "confirming"],
@@ -100,7 +99,7 @@ def test_a_gaze_that_stays_on_one_target_neither_speaks_nor_calls(target):
     patient.pursue(Goal(), lambda: shows(patient, "call"))
     patient.command("gaze", target)
     patient.run_until(lambda: False, 240)
-    assert len(patient.carer.choices) > 20
+    assert len(patient.carer.choices) > 4
     assert patient.confirmed == []
 
 

@@ -67,7 +67,7 @@ def test_a_pairing_notice_does_not_stop_the_patient():
     patient = Patient()
     patient.command("notice", Scene(State.WAITING, prompt="Code 1234"))
     patient.write("yes")
-    assert patient.run_until(lambda: patient.loop.scene.prompt == "Code 1234", 2)
+    assert patient.run_until(lambda: patient.loop.scene.notice == "Code 1234", 2)
 
 
 def test_it_spells_with_no_calibration_unless_the_decoder_needs_one():

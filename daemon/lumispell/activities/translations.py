@@ -34,6 +34,7 @@ class Translations(Texts):
     yes: str = "Yes"
     no: str = "No"
     sure: str = "{answer}: {percent} % sure"
+    """Not used by the dialogue, which speaks an answer alone."""
     wake: str = "Wake"
     look_here: str = "Look here"
     keep_resting: str = "Keep resting"
@@ -65,6 +66,46 @@ class Translations(Texts):
         "I am too cold",
         "Thank you",
     )
+    back: str = "Back"
+    asking: str = "{label}?"
+    undo: str = "Undo"
+    not_now: str = "Not now"
+    still_there: str = "Your gaze has stayed on one light."
+    did_you_mean: str = "Did you mean “{text}”"
+    keep_it: str = "Keep it"
+    take_it_back: str = "Take it back"
+    on_hold: str = "Your text is kept. Take your time."
+    save_phrase: str = "Save as phrase"
+    settings: str = "Settings"
+    slower: str = "Slower"
+    faster: str = "Faster"
+    dimmer: str = "Dimmer"
+    brighter: str = "Brighter"
+    quieter: str = "Quieter"
+    louder: str = "Louder"
+    hide_draft: str = "Hide draft from phone"
+    show_draft: str = "Show draft on phone"
+    help_is_coming: str = "Your call was heard. Help is coming."
+    cannot_call: str = "The speller cannot be used to call for help."
+    warning: str = SEIZURE_WARNING
+    paused: str = "Paused."
+    stopped: str = "Stopped."
+    until_resumed: str = "The lights stay off until resumed."
+    calibrate_first: str = "Calibrate before spelling."
+    off_on_purpose: str = "The headset is off on purpose."
+    headset_fault: str = (
+        "Check the headset: it must be on and charged, and its USB stick plugged in."
+    )
+    electrodes_fault: str = "No electrode has contact. Put the cap on, and check the ear clips."
+    leds_fault: str = "Check the LED box and its cable. If it was stopped, hold OK for two seconds."
+    display_fault: str = "Check the display and its cable."
+    other_fault: str = "The speller has a fault. The carer's page gives the cause."
+
+    def fault(self, source: str, detail: str) -> str:
+        """What to check. Devices give their `detail` in English; other languages name the part."""
+        if self.other_fault == Translations.other_fault:
+            return detail
+        return getattr(self, f"{source}_fault", self.other_fault)
 
     def movement(self, name: str) -> str:
         """A movement that calibration does not teach keeps the name from its recording."""

@@ -1,6 +1,6 @@
 """Puts one question at a time: feedback on the last choice, a pause to read, then the stimulus."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lumispell.activities.asking.asker import Asker
 from lumispell.activities.spoken_prompts import PromptSpeaker
@@ -31,6 +31,10 @@ class TrialSpec:
     brightness: float = 1.0
     patience: float = 0.0
     """A question stays for at least this long, and for as long as its asker needs."""
+    menu_target: int | None = None
+    """The target that opens the menu if the gaze is held on it."""
+    droppable: bool = False
+    """The person is in the middle of nothing, so something else may take this one's place."""
 
 
 @dataclass(frozen=True)
@@ -61,14 +65,31 @@ class TrialRunner:
         self._new: tuple[int, ...] = ()
         self._text = ""
         self._started: float | None = None
+        self._silence = 0.0
+        """Seconds for which this question had gone unanswered before it was interrupted."""
         self._asked = 0
         self._feedback: tuple[Question, int] | None = None
         self._feedback_until = 0.0
 
     def pose(self, ask: TrialSpec, now: float, events: list[Event]) -> None:
         self._ask, self._posed, self._started = ask, now, None
-        self._appeared = None
+        self._appeared, self._silence = None, 0.0
         self._voice.prompt(ask.aloud, now, events)
+
+    def resume(self, stopped: float, now: float) -> None:
+        """Go on after a brief break that began at `stopped`.
+
+        The evidence starts afresh, but the time spent reading and waiting still counts. Otherwise
+        a fault that keeps coming back would keep the menu from ever opening.
+        """
+        if self._started is not None:
+            self._silence += stopped - self._started
+            self._posed, self._started, self._appeared = now, None, None
+
+    @property
+    def listening(self) -> bool:
+        """Whether the stimulus of the present question has begun."""
+        return self._started is not None
 
     def listen(self, tick: Tick, events: list[Event]) -> TrialResult | None:
         """Take a tick, and give the reply if it completes one."""
@@ -99,7 +120,7 @@ class TrialRunner:
         if self._ask.question is None:
             return now - self._posed >= self._ask.patience
         patience = max(self._ask.patience, self._asker.patience)
-        return self._started is not None and now - self._started >= patience
+        return self._started is not None and self._silence + now - self._started >= patience
 
     def scene(self, now: float, text: str) -> Scene:
         ask, self._text = self._ask, text
@@ -108,6 +129,8 @@ class TrialRunner:
             return self._asker.arrange(Scene(ask.state, text, question=question, chosen=chosen))
         listening = None if self._started is None else self._asked
         scene = Scene(ask.state, text, ask.prompt, ask.question, listening=listening, cue=ask.cue)
+        if ask.menu_target is not None:
+            scene = replace(scene, menu_target=ask.menu_target)
         scene = self._asker.arrange(scene)
         return scene if listening is None else dimmed(self._asker.stimulate(scene), ask.brightness)
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lumispell.activities.bedside.bedside import Bedside
-from lumispell.activities.bedside.conversation import LiveSettings
+from lumispell.activities.bedside.live_settings import MOST_RECENT, LiveSettings
 from lumispell.appliance.resolved_config import ResolvedConfig
 from lumispell.core.calibration import Calibration
 from lumispell.core.errors import InputError
@@ -28,6 +28,16 @@ def make_bedside(plan: ResolvedConfig, person: Person, room: LiveSettings) -> Be
             raise
         _log.warning("the stored calibration does not suit its decoder, and is not used")
         return _bedside_with(plan.way_in.usable(None), plan, person, room)
+
+
+def recent_messages(person: Person) -> tuple[str, ...]:
+    """What the person can say again, the latest first."""
+    try:
+        entries = person.transcript.page(None).entries
+    except OSError:
+        return ()
+    said = (entry.text for entry in reversed(entries) if entry.kind in ("message", "phrase"))
+    return tuple(dict.fromkeys(said))[:MOST_RECENT]
 
 
 def latest_that_fit(messages: Sequence[str]) -> tuple[str, ...]:

@@ -63,6 +63,7 @@ class Loop:
 
     def _gather(self, now: float) -> Tick:
         reports = [report for device in self.devices for report in device.poll(now)]
+        faulty = next((device for device in self.devices if device.problem), LoopPart)
         return Tick(
             now,
             samples=next(iter(_only(Samples, reports)), None),
@@ -70,7 +71,8 @@ class Loop:
             onsets=_only(Onset, reports),
             edges=_only(Edge, reports),
             switches=_only(Switch, reports),
-            problem=next((device.problem for device in self.devices if device.problem), ""),
+            problem=faulty.problem,
+            problem_source=faulty.problem_source,
             flicker_onsets=_only(FlickerOnset, reports),
             shown=_only(ShownFrames, reports),
         )

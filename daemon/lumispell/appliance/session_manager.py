@@ -1,52 +1,75 @@
 """Keeps the session in step with the config, the stored person and each new calibration."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Future
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 from lumispell.activities.activity import Activity
+from lumispell.activities.bedside.bedside import Bedside
 from lumispell.activities.bedside.composer import MessageLearnt
-from lumispell.activities.bedside.conversation import LiveSettings
+from lumispell.activities.bedside.live_settings import LiveSettings
 from lumispell.activities.calibration.calibration_run import CalibrationRun
 from lumispell.activities.session import Session
 from lumispell.activities.spoken_prompts import PromptSpeaker
-from lumispell.appliance.bedside_factory import latest_that_fit, make_bedside
+from lumispell.activities.translations import Translations
+from lumispell.appliance.bedside_factory import latest_that_fit, make_bedside, recent_messages
 from lumispell.appliance.fit_worker import Fitter
 from lumispell.appliance.resolved_config import ResolvedConfig
+from lumispell.appliance.wall_clock import clock_is_trusted, is_within
 from lumispell.core.calibration import Calibration, Verdict
 from lumispell.core.errors import InputError
-from lumispell.core.events import Event, TrialsCollected
+from lumispell.core.events import CarerQuestion, Event, TrialsCollected
 from lumispell.core.scene import Scene
 from lumispell.core.tick import Command, Report, Tick
+from lumispell.decoding.quality import QualityMonitor
 from lumispell.devices.device import LoopPart, Stage
-from lumispell.storage.people import Draft, Learning, ReadingSpeed, Store
+from lumispell.storage.config import Config
+from lumispell.storage.people import Draft, Learning, PersistentState, Person, ReadingSpeed, Store
 
 
 class SessionManager(LoopPart):
     """Joins the session to the store: it loads a person, and stores what they change."""
 
     stage = Stage.UPDATE
+    problem_source = "electrodes"
 
     def __init__(self, plan: ResolvedConfig, store: Store, fitter: Fitter) -> None:
-        self.session = Session()
-        self.session.calling = store.standing.value.calling
-        self.session.stopped = store.standing.value.stopped
+        self.session = session = Session()
+        standing = store.standing.value
+        session.calling, session.call_text = standing.calling, standing.call_text
+        session.stopped, session.paused = standing.stopped, standing.paused
+        session.alarm.excuse(standing.headset_off)
         self.store = store
         self.room = LiveSettings()
         self.verdict: Verdict | None = None
         """Of the last calibration tried, which is not the stored one if it failed."""
         self._fitter = fitter
         self._fitting: tuple[Activity | None, Future[Command]] | None = None
-        self._next_clock_check = 0.0
+        self._next_check = 0.0
+        self._clock_trusted = True
+        self._loaded: tuple[Person, Calibration | None, tuple[object, ...]] | None = None
+        """What the dialogue in use was built for."""
+        self._outdated = False
+        self._problem_source = ""
+        self._montage: tuple[str, ...] = ()
+        self.quality = QualityMonitor(self._montage)
         self.adopt(plan)
 
     def adopt(self, plan: ResolvedConfig) -> None:
-        """Load the current person afresh. If that raises InputError, nothing has changed."""
+        """Load the current person afresh. If that raises InputError, nothing has changed.
+
+        A question that is open stays so: the new dialogue takes over when it has been answered.
+        """
         session, preferences = self.session, self.store.person.preferences.value
-        session.bedside = make_bedside(plan, self.store.person, self.room)
+        self._install(make_bedside(plan, self.store.person, self.room), plan)
         self.plan = plan
+        if plan.config.headset.montage != self._montage:
+            self._montage = plan.config.headset.montage
+            self.quality = QualityMonitor(self._montage)
+        self.room.private_draft = plan.config.bedside.private_draft
+        session.language = plan.model.alphabet.language
         session.wording = plan.manner.wording
         session.spoken_prompts = plan.manner.spoken_prompts
         session.flickers = plan.way_in.flickers
@@ -91,9 +114,10 @@ class SessionManager(LoopPart):
         session.stopped = session.paused = False
 
     def poll(self, now: float) -> Sequence[Report]:
-        if now >= self._next_clock_check:
-            self._next_clock_check = now + 1
-            self.room.quiet = _within(self.plan.config.bedside.quiet_minutes(), time.localtime())
+        if now >= self._next_check:
+            self._next_check = now + 1
+            self._check_clock()
+            self._check_contact()
         if self._fitting is None or not self._fitting[1].done():
             return ()
         task, result = self._fitting[0], self._fitting[1].result()
@@ -106,6 +130,13 @@ class SessionManager(LoopPart):
 
     def present(self, tick: Tick, scene: Scene, events: Sequence[Event]) -> None:
         session = self.session
+        self._problem_source = tick.problem_source
+        if tick.samples is not None:
+            self.quality.feed(tick.samples)
+        for command in tick.commands:
+            if command.name == "ask":
+                asked = command.value
+                self.room.question = asked if isinstance(asked, CarerQuestion) else None
         for event in events:
             if isinstance(event, MessageLearnt):
                 self._remember(event)
@@ -123,9 +154,52 @@ class SessionManager(LoopPart):
         if session.warning_acknowledged != person.preferences.value.warning_acknowledged:
             self.prefer(warning_acknowledged=session.warning_acknowledged)
         # A restart in the middle of a study must come up dark.
-        stopped = session.stopped or session.studying
-        if (session.calling, stopped) != (standing.value.calling, standing.value.stopped):
-            standing.set(replace(standing.value, calling=session.calling, stopped=stopped))
+        stopped, off = session.stopped or session.studying, session.alarm.off_on_purpose
+        state = session.calling, stopped, session.paused, off or session.studying, session.call_text
+        standing.set(PersistentState(standing.value.profile, *state))
+        if self._outdated and session.bedside and session.bedside.between_questions:
+            self.adopt(self.plan)
+
+    def status(self) -> Mapping[str, object]:
+        session, question = self.session, self.room.question
+        return {
+            "alarm": session.alarm.sounding or "",
+            "cannot_call": session.alarm.cause or "",
+            "problem_source": self._problem_source,
+            "headset_off": session.alarm.off_on_purpose,
+            "paused": session.paused,
+            "gaze_resting": bool(session.bedside and session.bedside.gaze_resting),
+            "question": question and asdict(question),
+            "call_text": session.call_text,
+            "private_draft": self.room.private_draft,
+            "clock_trusted": self._clock_trusted,
+        }
+
+    def _install(self, bedside: Bedside | None, plan: ResolvedConfig) -> None:
+        old, person = self.session.bedside, self.store.person
+        wanted = person, person.calibration.value, _stimulus_of(plan.config)
+        self._outdated = bool(
+            old and bedside and wanted == self._loaded and not old.between_questions
+        )
+        if self._outdated:
+            return
+        if self._loaded is None or self._loaded[0] is not person:
+            self.room.question, self.room.recent = None, recent_messages(person)
+        elif old and bedside and self._loaded[1] is person.calibration.value:
+            bedside.take_over(old)
+        self.session.bedside, self._loaded = bedside, wanted
+
+    def _check_clock(self) -> None:
+        """Quiet hours take away the person's call, so a clock in doubt means none."""
+        span = self.plan.config.bedside.quiet_minutes()
+        self._clock_trusted = span is None or clock_is_trusted()
+        self.room.quiet = bool(span and self._clock_trusted and is_within(span, time.localtime()))
+
+    def _check_contact(self) -> None:
+        # A study keeps whatever it records, and its researcher judges the electrodes.
+        watched = self.plan.way_in.needs_headset and not self.session.studying
+        lost = watched and self.quality.has_lost_contact()
+        self.problem = Translations.electrodes_fault if lost else ""
 
     def _require_no_task(self) -> None:
         if self.session.task is not None:
@@ -153,9 +227,7 @@ class SessionManager(LoopPart):
         kept.set(learning)
 
 
-def _within(span: tuple[int, int] | None, moment: time.struct_time) -> bool:
-    if span is None:
-        return False
-    start, end = span
-    day = 24 * 60
-    return (moment.tm_hour * 60 + moment.tm_min - start) % day < (end - start) % day
+def _stimulus_of(config: Config) -> tuple[object, ...]:
+    """The settings without which a question that is under way cannot go on."""
+    lights, spelling = replace(config.lights, brightness=1.0), config.spelling
+    return config.headset, lights, config.leds.enabled, spelling.speller, spelling.decoder

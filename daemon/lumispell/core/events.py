@@ -41,6 +41,17 @@ class Confirmed(Event):
 
     text: str
     kind: Literal["message", "phrase", "answer", "call"] = "message"
+    question: str = ""
+    """What a carer had asked, if this is the answer."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class CarerQuestion:
+    """A question that a carer has typed for the person."""
+
+    text: str
+    answers: tuple[str, ...] = ()
+    """With none, they are yes and no."""
 
 
 @dataclass(frozen=True, slots=True)

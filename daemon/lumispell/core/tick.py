@@ -93,3 +93,5 @@ class Tick:
     sync: SyncTiming | None = None
     """Set where the sync line is wired. Onsets and frames have then been moved by its lag, so
     that they are on the clock of `samples`."""
+    problem_source: str = ""
+    """Which part has the problem: `headset`, `electrodes`, `leds` or `display`."""

@@ -17,6 +17,8 @@ _FULL_SCALES = (187_500.0, 15_686.0)
 """Microvolts, of a Cyton and of a Ganglion."""
 _FLAT_MICROVOLTS = 0.05
 """Root mean square, under the noise of a Cyton's own amplifier."""
+_FLOATING_MICROVOLTS = 5000.0
+"""From one sample to the next. Only an input in the open air picks up so much of the mains."""
 _MAINS_MICROVOLTS = 40.0
 """Root mean square. Several times ordinary EEG, so a sign of poor contact; a judgement."""
 _MUSCLE_MICROVOLTS = 20.0
@@ -61,9 +63,23 @@ class QualityMonitor:
             self._judged, self._report = self._written, self._judge()
         return self._report
 
-    def _judge(self) -> tuple[ChannelQuality, ...]:
+    def has_lost_contact(self) -> bool:
+        """Whether no electrode can be on the head. It is cheap enough to ask every second."""
+        recent = self._recent()
+        recent = recent[:, np.isfinite(recent).all(axis=0)]
+        # Missing samples are the headset's own fault to report.
+        if recent.shape[1] <= self._rate:
+            return False
+        spread = recent.std(axis=1)
+        floating = np.diff(recent, axis=1).std(axis=1) > _FLOATING_MICROVOLTS
+        return bool((_railed(recent) | (spread < _FLAT_MICROVOLTS) | floating).all())
+
+    def _recent(self) -> Floats:
         count = min(self._written, round(_SECONDS * self._rate), _CAPACITY)
-        recent = self._ring[:, np.arange(self._written - count, self._written) % _CAPACITY]
+        return self._ring[:, np.arange(self._written - count, self._written) % _CAPACITY]
+
+    def _judge(self) -> tuple[ChannelQuality, ...]:
+        recent = self._recent()
         return tuple(
             # Everyone blinks, and no electrode is to blame.
             ChannelQuality(channel, fault in ("", "blinks"), fault)

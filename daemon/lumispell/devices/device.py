@@ -32,6 +32,9 @@ class LoopPart:
     problem: str = ""
     """What a carer should check. While it is set, the loop keeps every light dark."""
 
+    problem_source: str = ""
+    """The part's name, by which a problem is explained in another language."""
+
     period: float = 0.125
     """The longest that it can wait for its next turn. Zero while it paces the loop by frames."""
 

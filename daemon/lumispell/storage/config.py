@@ -213,6 +213,9 @@ class BedsideSettings:
     quiet_hours: Annotated[
         str, ForPerson("Such as `22:00-07:00`. Rest is then dark, and gaze cannot wake it or call.")
     ] = ""
+    private_draft: Annotated[
+        bool, ForPerson("Keep a message off the carer's page until it is confirmed.")
+    ] = False
 
     def __post_init__(self) -> None:
         self.quiet_minutes()

@@ -5,7 +5,7 @@ import logging
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 from lumispell.core.errors import InputError
 from lumispell.storage.durable import set_aside, write_atomically
@@ -19,7 +19,10 @@ _LIMIT = 8 * MEGABYTE
 
 @dataclass(frozen=True)
 class DocumentFormat(Generic[T]):
-    """Reads and writes one kind of JSON file, and checks its kind and version."""
+    """Reads and writes one kind of JSON file, and checks its kind and version.
+
+    `from_fields` must read every version up to this one.
+    """
 
     kind: str
     version: int
@@ -40,10 +43,10 @@ class DocumentFormat(Generic[T]):
             ) from error
         if not isinstance(fields, dict) or fields.pop("format", "") != f"lumispell-{self.kind}":
             raise InputError(f"{path} is not a {self.kind}; give a {self.kind} file")
-        if (version := fields.pop("version", None)) != self.version:
+        if (version := fields.pop("version", None)) not in range(1, self.version + 1):
             raise InputError(
                 f"{path} is a {self.kind} of version {version!r:.20}, and this release reads "
-                f"{self.version}; upgrade Lumispell"
+                f"up to {self.version}; upgrade Lumispell"
             )
         try:
             return self.from_fields(fields)
@@ -87,3 +90,21 @@ class Persisted(Generic[T]):
             if self.unsaved:
                 self._format.write(self._path, self.value)
         self.unsaved = False
+
+
+class Saveable(Protocol):
+    """Something that can bring its file up to date."""
+
+    def save(self) -> None: ...
+
+
+def save_all(*parts: Saveable) -> None:
+    """Save each in turn. One that the disk refuses stops no other; its OSError is raised last."""
+    errors = []
+    for part in parts:
+        try:
+            part.save()
+        except OSError as error:
+            errors.append(error)
+    if errors:
+        raise errors[0]

@@ -9,7 +9,7 @@ from typing import Annotated, Any, TypeVar, cast
 from lumispell.core.calibration import Calibration
 from lumispell.core.errors import InputError
 from lumispell.storage.calibration_file import CALIBRATION_FILE, CALIBRATION_FORMAT
-from lumispell.storage.documents import DocumentFormat, Persisted
+from lumispell.storage.documents import DocumentFormat, Persisted, save_all
 from lumispell.storage.phrasebook import Phrasebook
 from lumispell.storage.stored_settings import SETTINGS_FORMAT, StoredSettings
 from lumispell.storage.toml_tables import Within, build
@@ -27,6 +27,11 @@ class PersistentState:
     profile: str = "default"
     calling: bool = False
     stopped: bool = False
+    paused: bool = False
+    headset_off: bool = False
+    """A carer has said that it is off on purpose."""
+    call_text: str = ""
+    """The urgent phrase that the standing call was made with."""
 
     def __post_init__(self) -> None:
         checked_name(self.profile)
@@ -93,7 +98,7 @@ class Person:
 
     def save(self) -> None:
         # The transcript goes first, so that a message is there before its draft is gone.
-        for part in (
+        save_all(
             self.transcript,
             self.draft,
             self.preferences,
@@ -102,8 +107,7 @@ class Person:
             self.phrasebook,
             self.settings,
             self.pace,
-        ):
-            part.save()
+        )
 
 
 class Store:
@@ -112,7 +116,7 @@ class Store:
     def __init__(self, root: Path | None) -> None:
         """With no root, nothing reaches the disk."""
         self.root = root
-        self.standing = _persisted(root, "standing", PersistentState())
+        self.standing = _persisted(root, "standing", PersistentState(), version=2)
         kit = root and root / "kit-settings.json"
         self.kit_settings = Persisted(kit, SETTINGS_FORMAT, StoredSettings())
         self._opened: dict[str, Person] = {}
@@ -150,10 +154,7 @@ class Store:
 
     def save(self) -> None:
         """Write what has changed. Raises OSError if the disk refuses; nothing is lost."""
-        for person in self._opened.values():
-            person.save()
-        self.standing.save()
-        self.kit_settings.save()
+        save_all(self.standing, *self._opened.values(), self.kit_settings)
 
 
 def tidy_name(name: str) -> str:
@@ -167,11 +168,11 @@ def checked_name(name: str) -> str:
     return name
 
 
-def _persisted(folder: Path | None, kind: str, default: T) -> Persisted[T]:
+def _persisted(folder: Path | None, kind: str, default: T, version: int = 1) -> Persisted[T]:
     def to_fields(value: Any) -> dict[str, object]:
         return {key: item for key, item in asdict(value).items() if item is not None}
 
     format_: DocumentFormat[T] = DocumentFormat(
-        kind, 1, to_fields, lambda fields: build(type(default), fields)
+        kind, version, to_fields, lambda fields: build(type(default), fields)
     )
     return Persisted(folder and folder / f"{kind}.json", format_, default)

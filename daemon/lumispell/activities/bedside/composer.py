@@ -10,11 +10,16 @@ from lumispell.core.events import Event, Mark
 from lumispell.core.question import Question, target_for
 from lumispell.core.symbols import END
 from lumispell.spelling.pace import Pace
-from lumispell.spelling.speller import Speller
+from lumispell.spelling.speller import Speller, chose_menu, guessed_length
 from lumispell.spelling.user_model import AnsweredQuestion, UserModel
 
 _REMEMBERED_EXCHANGES = 500
 """Questions: more than a long message takes, and a bound on memory."""
+_DOUBTFUL_SLOWNESS = 2.5
+"""An answer that takes this many times the usual is doubtful. A false one comes at any moment of
+the wait, and so mostly late, while a meant one seldom does."""
+_MOST_DOUBTFUL = 3
+"""Answers in a row. Someone who gives more is slow today, and not absent."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,7 @@ class MessageLearnt(Event):
 
 
 class Composer:
-    """Holds the draft and its speller, and learns from each confirmed message."""
+    """Holds the draft and its speller, takes back what was not meant, and learns from the rest."""
 
     def __init__(
         self,
@@ -58,10 +63,27 @@ class Composer:
         self._user = means.user
         self._speller = means.speller_for(means.user)
         self._history: deque[tuple[AnsweredQuestion, float]] = deque(maxlen=_REMEMBERED_EXCHANGES)
+        self.undone: str | None = None
+        """The text that "Undo" would bring back."""
+        self.marked = ""
+        """The text as it was before the gaze came to its present target."""
+        self._after_mark: str | None = None
+        self._held = False
+        self._before_doubts: list[str] = []
 
     @property
     def text(self) -> str:
-        return self._speller.text.partition(END)[0]
+        return self.marked if self._held else self._speller.text.partition(END)[0]
+
+    @property
+    def guessed(self) -> int:
+        """How many characters at the end of the text are only the language model's guess."""
+        return 0 if self._held else min(guessed_length(self._speller), len(self.text))
+
+    @property
+    def chose_menu(self) -> bool:
+        """Whether the last answer took the speller's own key for the menu."""
+        return chose_menu(self._speller)
 
     def question(self) -> Question:
         if self._pace:
@@ -70,23 +92,68 @@ class Composer:
 
     def observe(self, reply: TrialResult) -> bool:
         """Take a reply, and say whether it ended the message."""
+        before = self.text
         self._history.append(
-            (AnsweredQuestion(self.question(), self.text, reply.evidence), reply.start)
+            (AnsweredQuestion(self.question(), before, reply.evidence), reply.start)
         )
+        if not self._is_doubtful(reply):
+            self._before_doubts.clear()
+        elif len(self._before_doubts) <= _MOST_DOUBTFUL:
+            self._before_doubts.append(before)
         self._speller.observe(reply.evidence)
         ended = END in self._speller.text
         if ended:
             self._speller.restart(self.text)
+        if self._after_mark is None and self.text != self.marked:
+            self._after_mark = self.text
         return ended
 
     def rewrite(self, text: str) -> None:
+        """Start from this text, with no memory of how it came about."""
         # The earlier answers were for another message, so they would teach the wrong thing.
         self._history.clear()
+        self._before_doubts.clear()
+        self._held = False
         self._speller.restart(text)
+
+    def edit(self, text: str) -> None:
+        """Replace the text in a way that can be undone."""
+        self.undone = self.text
+        self.rewrite(text)
 
     def delete_word(self) -> None:
         kept = self.text.rstrip()
-        self.rewrite(kept[: kept.rfind(" ") + 1])
+        self.edit(kept[: kept.rfind(" ") + 1])
+
+    def mark(self) -> None:
+        """Remember the text, in case the answers from here on were not meant."""
+        self.marked, self._after_mark = self.text, None
+
+    def hold(self) -> None:
+        """Show the marked text, but keep the answers since, until they are judged."""
+        self._held = True
+
+    def release(self) -> None:
+        """The answers since the mark were meant."""
+        self._held = False
+
+    def take_back(self) -> None:
+        """Return to the marked text.
+
+        The first answer after a mark may have been meant, with the gaze staying on afterwards. So
+        "Undo" then offers the first change again.
+        """
+        self._held = False
+        if self.text != self.marked:
+            self.undone = self.text if self._after_mark is None else self._after_mark
+        self.rewrite(self.marked)
+
+    def withdraw_doubtful(self) -> None:
+        """Silence has followed, so take back what rests on a few slow answers alone."""
+        doubts = self._before_doubts
+        if 0 < len(doubts) <= _MOST_DOUBTFUL and doubts[0] != self.text:
+            self.edit(doubts[0])
+        doubts.clear()
 
     def finish(self, events: list[Event]) -> None:
         """Learn from the text, which has been confirmed, and begin a new message."""
@@ -101,6 +168,15 @@ class Composer:
             events.append(MessageLearnt(self.text.strip(), self._follow(written)))
             self._speller = self._pipeline.speller_for(self._user)
         self.rewrite("")
+        self.undone = None
+        self.mark()
+
+    def _is_doubtful(self, reply: TrialResult) -> bool:
+        # Only where every question has the same targets is there a usual time to compare with.
+        if not self._pipeline.order:
+            return False
+        usual = self._user.seconds[reply.choice, reply.choice]
+        return bool(reply.evidence.seconds > _DOUBTFUL_SLOWNESS * usual)
 
     def _follow(self, written: str) -> UserModel | None:
         order = self._pipeline.order

@@ -38,7 +38,9 @@ def rest(
     aloud = menus.read_out({first: wake}, words.resting)
     while True:
         if quiet():
-            yield TrialSpec(State.RESTING, prompt=words.quiet, patience=_QUIET_CHECK_SECONDS)
+            yield TrialSpec(
+                State.RESTING, prompt=words.quiet, patience=_QUIET_CHECK_SECONDS, droppable=True
+            )
             continue
         reply = yield TrialSpec(
             State.RESTING,
@@ -47,6 +49,7 @@ def rest(
             careful=True,
             brightness=_DIM,
             patience=_WAKE_SPELL_SECONDS,
+            droppable=True,
         )
         aloud = ""
         if reply is None:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from typing import TypeGuard
 
-from lumispell.activities.translations import SEIZURE_WARNING
 from lumispell.appliance.autosaver import Autosaver
 from lumispell.appliance.control.server import ControlServer
 from lumispell.appliance.hardware import Hardware
@@ -15,7 +14,6 @@ from lumispell.core.errors import InputError, suggest
 from lumispell.core.events import Event
 from lumispell.core.scene import Scene, State
 from lumispell.core.tick import Command, Report, Tick
-from lumispell.decoding.quality import QualityMonitor
 from lumispell.devices.device import LoopPart
 from lumispell.devices.leds import CHANNELS
 
@@ -23,6 +21,7 @@ Reply = Mapping[str, object]
 
 _FOR_THE_SESSION = (
     "acknowledge-warning", "acknowledge-call", "pause", "resume", "stop", "rest", "wake",
+    "acknowledge-alarm", "headset-off", "headset-on",
 )  # fmt: skip
 _MOST_LISTED = 200
 """Phrases or names: far more than anyone can page through by EEG."""
@@ -173,8 +172,6 @@ class ControlService(LoopPart):
         self._manager = steward
         self._autosaver = keeper
         self._hardware = hardware
-        self._montage = steward.plan.config.headset.montage
-        self._quality = QualityMonitor(self._montage)
         self._scene = Scene(State.WAITING)
         self._problem = ""
         self._confirmed = 0
@@ -186,11 +183,6 @@ class ControlService(LoopPart):
 
     def present(self, tick: Tick, scene: Scene, events: Sequence[Event]) -> None:
         self._scene, self._problem = scene, tick.problem
-        montage = self._manager.plan.config.headset.montage
-        if montage != self._montage:
-            self._montage, self._quality = montage, QualityMonitor(montage)
-        if tick.samples is not None:
-            self._quality.feed(tick.samples)
         for entry in self._autosaver.just_added:
             self._confirmed += 1
             self._server.broadcast(asdict(entry))
@@ -215,6 +207,7 @@ class ControlService(LoopPart):
         refusal = self.config_refusal and f"The new config was refused: {self.config_refusal}"
         faults = [self._autosaver.fault, recording.get("fault"), refusal]
         return {
+            **self._manager.status(),
             "state": scene.state,
             "text": session.text,
             "confirmed": self._confirmed,
@@ -231,9 +224,9 @@ class ControlService(LoopPart):
             "recording": recording,
             "calling": session.calling,
             "stopped": session.stopped,
-            "warning": SEIZURE_WARNING,
+            "warning": session.wording.warning,
             "warning_acknowledged": session.warning_acknowledged,
-            "quality": [asdict(channel) for channel in self._quality.report()],
+            "quality": [asdict(channel) for channel in self._manager.quality.report()],
             "verdict": verdict and asdict(verdict),
             "profile": store.standing.value.profile,
             "profiles": store.names(),

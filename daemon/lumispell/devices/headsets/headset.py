@@ -28,6 +28,8 @@ def open_headset(settings: HeadsetSettings) -> "Headset":
 class Headset(Device):
     """Hands the reader thread's samples to the loop, and says what is wrong with the headset."""
 
+    problem_source = "headset"
+
     def __init__(self, settings: HeadsetSettings, board: BoardSpec) -> None:
         self.board = board
         self.problem = CONNECTING

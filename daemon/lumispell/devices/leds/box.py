@@ -68,6 +68,7 @@ def _is_a_line(question: Question | None) -> bool:
 class LedBox(Device):
     """Drives the box's lights, buzzer and relay, and reports its buttons and onsets."""
 
+    problem_source = "leds"
     stage = Stage.STIMULUS
 
     channels = CHANNELS

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from lumispell.core.question import Question, target_for
 from lumispell.core.scene import Scene, State
-from lumispell.core.symbols import END
+from lumispell.core.symbols import END, MENU
 
 _BACK_TO_SPELLING = ("spell", "carry-on")
 
@@ -22,6 +22,8 @@ class Goal:
     """Names of menu entries, the most wanted first."""
     confirm: str | None = None
     """The one thing that they will agree to, as the confirmation puts it."""
+    hurried: bool = False
+    """They open the menu by its own light, and not by looking away."""
 
     def target(self, scene: Scene) -> int | None:
         if scene.state in (State.CALIBRATING, State.STUDY):
@@ -31,10 +33,15 @@ class Goal:
         if scene.state is not State.SPELLING:
             return self._in_menu(scene.question, scene.prompt)
         if self.text is None:
-            return None
+            return self._way_to_menu(scene.question, scene) if self.hurried else None
         # A completion brings its space along, and nobody would delete that before finishing.
         finished = self.text == scene.text.rstrip() + END
         return target_for(scene.question, scene.text, scene.text + END if finished else self.text)
+
+    def _way_to_menu(self, question: Question, scene: Scene) -> int | None:
+        if scene.menu_target is not None:
+            return scene.menu_target
+        return target_for(question, scene.text, MENU)
 
     def _in_menu(self, question: Question, prompt: str) -> int | None:
         places = {
@@ -43,9 +50,15 @@ class Goal:
             if option.continuations
         }
         if "confirm" in places:
-            return places["confirm" if prompt == f"{self.confirm}?" else "decline"]
+            subject = question.options[places["confirm"]].continuations[1:]
+            agrees = self.confirm in (prompt, prompt.strip("¿?")) or set(subject) & set(
+                self.actions
+            )
+            return places["confirm" if agrees else "decline"]
         wanted = (*(self.actions or _BACK_TO_SPELLING), "wake")
         among_phrases = any(name.startswith("phrase ") for name in places)
         if "phrases" in wanted or not among_phrases:
             wanted += ("more",)
+        # The way on, from a question that has none of these: yes / no, or a check of the gaze.
+        wanted += () if among_phrases else ("menu", "carry-on")
         return next((places[name] for name in wanted if name in places), None)

@@ -1,0 +1,70 @@
+"""Tells a gaze that follows the questions from one that stays where it is."""
+
+from lumispell.core.question import Question
+
+_MENU_CHANCE = 0.04
+"""A run on the menu light opens the menu once it is this unlikely to be writing. About one
+question in fifty then opens it unasked, which costs one answer to carry on."""
+_LEAST_FOR_MENU = 2
+_MOST_FOR_MENU = 4
+"""Answers. The menu opens after this many even where the light is a likely one."""
+_STARE_CHANCE = 5e-4
+"""A run on any light is a stare once it is this unlikely, by the priors or by its length alone.
+That is the fifth answer or so with five lights, and rare enough in writing to cost nothing."""
+_LEAST_FOR_STARE = 3
+"""Answers. Two can be one rare letter."""
+
+
+class GazeMonitor:
+    """Follows the run of answers that have all been on one target.
+
+    The method is this project's own: the product of the run's priors is the chance that someone
+    who is writing would give it.
+    """
+
+    def __init__(self) -> None:
+        self.position: int | None = None
+        """The target of the run, in the last question."""
+        self._place: object = None
+        self._answers = 0
+        self._chance = 1.0
+        self._even_chance = 1.0
+
+    def observe(self, question: Question, choice: int, counts: bool = True) -> bool:
+        """Take an answer, and say whether it begins a new run.
+
+        One that does not count, such as the turn of a page, still keeps a run going.
+        """
+        # A key keeps its cell whatever its number, and a stuck arrow takes what lies ahead.
+        place = question.options[choice].cell or ("ahead" if choice == question.heading else choice)
+        is_new = place != self._place
+        if is_new:
+            self.reset()
+        self._place, self.position = place, choice
+        if counts:
+            self._answers += 1
+            self._chance *= float(question.prior[choice])
+            self._even_chance /= sum(bool(option.label) for option in question.options)
+        return is_new
+
+    def reset(self) -> None:
+        """The gaze has left its target."""
+        self._place = self.position = None
+        self._answers, self._chance, self._even_chance = 0, 1.0, 1.0
+
+    def asks_for_menu(self, menu_target: int | None) -> bool:
+        """Whether the gaze has been held on the light that opens the menu."""
+        if menu_target is None or self.position != menu_target:
+            return False
+        unlikely = self._answers >= _LEAST_FOR_MENU and self._chance <= _MENU_CHANCE
+        return unlikely or (self._answers >= _MOST_FOR_MENU and self._even_chance <= _MENU_CHANCE)
+
+    @property
+    def staring(self) -> bool:
+        chance = min(self._chance, self._even_chance)
+        return self._answers >= _LEAST_FOR_STARE and chance <= _STARE_CHANCE
+
+
+def last_lit(question: Question) -> int:
+    """The last target in use, which is where "More" is in every menu."""
+    return max(target for target, option in enumerate(question.options) if option.label)
