@@ -1,5 +1,6 @@
 """The way in by steady flicker."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -57,7 +58,10 @@ class FlickerWayIn:
             stored is not None
             and suits(stored, Paradigm.SSVEP, self._config)
             and len(stored.frequencies) <= len(self._usual)
-            and all(np.isclose(self.frequencies, hertz).any() for hertz in stored.frequencies)
+            and all(
+                any(math.isclose(own, hertz, rel_tol=1e-5) for own in self.frequencies)
+                for hertz in stored.frequencies
+            )
             and (self.keep_targets or len(stored.frequencies) == len(self._usual))
         ):
             return stored
