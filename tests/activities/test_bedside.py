@@ -35,11 +35,6 @@ def test_a_patient_does_everything_by_eeg_alone(targets):
     assert patient.session.text == ""
 
 
-def shows(patient, name):
-    options = patient.loop.scene.question.options if patient.loop.scene.question else ()
-    return patient.loop.scene.listening and any(name in item.continuations for item in options)
-
-
 @pytest.mark.parametrize("targets", [2, 5])
 @pytest.mark.parametrize(
     ("wish", "sign"),
@@ -55,7 +50,7 @@ def shows(patient, name):
 )
 def test_help_is_three_selections_and_a_confirmation_from_any_state(targets, wish, sign):
     patient = Patient(config_for(targets))
-    patient.pursue(wish, lambda: shows(patient, sign))
+    patient.pursue(wish, lambda: patient.shows(sign))
     patient.carer.choices.clear()
     start = patient.loop.clock.now()
     patient.call()
@@ -89,14 +84,14 @@ def test_delete_word_clear_and_say_again():
 
 def test_a_message_that_is_not_confirmed_is_not_spoken():
     patient = Patient()
-    patient.pursue(Goal("hello\n"), lambda: shows(patient, "call"))
+    patient.pursue(Goal("hello\n"), lambda: patient.shows("call"))
     assert (patient.session.text.strip(), patient.carer.heard) == ("hello", [])
 
 
 @pytest.mark.parametrize("target", range(3))
 def test_a_gaze_that_stays_on_one_target_neither_speaks_nor_calls(target):
     patient = Patient(config_for(3))
-    patient.pursue(Goal(), lambda: shows(patient, "call"))
+    patient.pursue(Goal(), lambda: patient.shows("call"))
     patient.command("gaze", target)
     patient.run_until(lambda: False, 240)
     assert len(patient.carer.choices) > 4
@@ -114,7 +109,8 @@ def test_rest_has_one_dim_light_and_the_button_ends_it():
 
 
 @pytest.mark.parametrize(("offsets", "dark"), [((-1, 2), True), ((2, 23), False)])
-def test_rest_is_fully_dark_in_quiet_hours_only(offsets, dark):
+def test_rest_is_fully_dark_in_quiet_hours_only(monkeypatch, offsets, dark):
+    monkeypatch.setattr("lumispell.appliance.session_manager.clock_is_trusted", lambda: True)
     hours = "-".join(f"{(time.localtime().tm_hour + offset) % 24}:00" for offset in offsets)
     patient = Patient(Config(bedside=BedsideSettings(quiet_hours=hours)))
     patient.command("rest")

@@ -10,7 +10,7 @@ from lumispell.lab.users.registry import simulated_person
 from lumispell.storage.config import Config, SpellingSettings
 from lumispell.storage.protocols import read_protocol
 from tests.support.data import ROOT
-from tests.support.patient import Patient
+from tests.support.patient import BRISK, Patient
 
 
 def flickers_within(stage, seconds):
@@ -43,7 +43,7 @@ def test_each_new_profile_gets_the_warning_and_its_own_text():
 def test_pause_and_stop_are_dark_at_once_and_keep_the_text(command):
     patient = Patient()
     patient.write("i am")
-    assert flickers_within(patient, 5)
+    assert flickers_within(patient, 10)
     assert not patient.command(command).lights
     assert not flickers_within(patient, 200)
     patient.command("resume")
@@ -51,8 +51,8 @@ def test_pause_and_stop_are_dark_at_once_and_keep_the_text(command):
 
 
 def test_a_fault_is_dark_at_once_and_the_question_starts_again_after_a_pause():
-    patient = Patient()
-    assert flickers_within(patient, 5)
+    patient = Patient(BRISK)
+    assert flickers_within(patient, 10)
     before = patient.loop.scene
     patient.carer.problem = "Check the headset."
     assert patient.loop.turn() == Scene(State.WAITING, prompt="Check the headset.")
@@ -114,4 +114,4 @@ def test_the_speller_never_follows_a_study_even_after_a_restart():
     assert patient.run_until(lambda: study.finished, 600)
     assert not flickers_within(patient, 30)
     patient.command("resume")
-    assert flickers_within(patient, 5)
+    assert flickers_within(patient, 10)

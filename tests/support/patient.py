@@ -10,10 +10,11 @@ from lumispell.devices.device import Device
 from lumispell.lab.harness import Harness
 from lumispell.lab.users.goal import Goal
 from lumispell.lab.users.registry import simulated_person
-from lumispell.storage.config import Config, LightSettings
+from lumispell.storage.config import Config, LightSettings, SpellingSettings
 from lumispell.storage.people import Store
 
 FREQUENCIES = (7.5, 12.0, 8.57, 13.4, 6.67, 10.9, 14.3, 16.1)
+BRISK = Config(spelling=SpellingSettings(reading_seconds=1.0))
 
 
 def config_for(targets, **sections):
@@ -83,6 +84,25 @@ class Patient(Harness):
 
     def say(self, text):
         return self.pursue_until_confirmed(Goal(text + END, confirm=text))
+
+    def shows(self, name):
+        """Whether an option of this name is lit."""
+        scene = self.loop.scene
+        options = scene.question.options if scene.question and scene.listening else ()
+        return any(name in option.continuations for option in options)
+
+    def wait(self, seconds):
+        self.run_until(lambda: False, seconds)
+
+    def draft(self, text):
+        """Start from a text that was written earlier."""
+        self.session.bedside.composer.rewrite(text)
+        self.session.bedside.begin(resting=False)
+
+    def look_at(self, target):
+        """Fix the gaze on a light, or with None give it back to the person's goal."""
+        self.command("gaze", target)
+        self.person.steered = target is not None
 
     def call(self):
         return self.pursue_until_confirmed(Goal(actions=("call",), confirm="Call for help"))
