@@ -13,9 +13,14 @@ _CLIENTS = 24
 _COMMANDS = (
     "status", "acknowledge-warning", "acknowledge-call", "pause", "resume", "stop", "rest", "wake",
     "calibrate", "brightness", "profile", "phrases", "names", "forget", "transcript", "study",
-    "pairing", "", "quit", "notice",
+    "pairing", "", "quit", "notice", "settings", "way-in", "phrasebook", "ask", "doctor",
+    "rename-profile", "delete-profile", "backup", "restore",
 )  # fmt: skip
-_KEYS = ("protocol", "subject", "text", "code")
+_KEYS = (
+    "protocol", "subject", "text", "code", "answers", "digits", "address", "name", "to", "transfer",
+    "offset", "data", "voice.volume", "spelling.reading_seconds", "headset.channels",
+    "lights.frequencies", "bedside.quiet_hours", "headset.board",
+)  # fmt: skip
 _VALUES = (
     None, True, 0, 1, -1, 0.5, 7, 1 << 39, 10**400, float("nan"), float("inf"), "", " ", "\0",
     "\ud800", "a\nb", ".", "..", "~", "İß", "x" * 39, "𠀀" * 40, "x" * 5000, "sleep", "=1", "Bed 2",

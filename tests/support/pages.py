@@ -20,6 +20,7 @@ from tests.support.emulated_cyton import EmulatedCyton
 from tests.support.live import Daemon, Viewer
 from tests.support.patient import calibration_for
 
+MARKUP = '<img src=x onerror="document.title=1"><b>&amp;</b></textarea>'
 PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
 # With a further name the page takes itself to be on a network, though it stays on loopback.
 ON_A_NETWORK = {"port": 0, "hostnames": ["speller.test"]}
@@ -110,6 +111,14 @@ class Bedside:
             yield
         finally:
             self.daemon.process.send_signal(signal.SIGCONT)
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def heading(page, name):
+    return page.get_by_role("heading", name=name, exact=True)
 
 
 def code_on_show(daemon):

@@ -63,6 +63,5 @@ class Autosaver(LoopPart):
 
 
 def _entry(event: Confirmed) -> TranscriptEntry:
-    return TranscriptEntry(
-        datetime.now().astimezone().isoformat(timespec="seconds"), event.kind, event.text
-    )
+    time = datetime.now().astimezone().isoformat(timespec="seconds")
+    return TranscriptEntry(time, event.kind, event.text, event.question)

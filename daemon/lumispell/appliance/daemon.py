@@ -60,12 +60,14 @@ class _Daemon:
             signal.signal(number, lambda received, _: self._signals.add(received))
         self._config_path = config_path
         self._observers = onlookers
-        plan, refusal = starting_config(config_path, resolve_for_hardware)
+        (config, plan), refusal = starting_config(
+            config_path, lambda config: (config, resolve_for_hardware(config))
+        )
         root = data_directory(plan.config.storage)
         # The socket doubles as the lock on the data, so it comes before anything is read.
         self._server = ControlServer(control_socket(plan.config.storage))
         store = Store(root)
-        self._manager = SessionManager(plan, store, fit_in_child)
+        self._manager = SessionManager(plan, store, fit_in_child, resolve_for_hardware, config)
         self._hardware = Hardware()
         self._autosaver = Autosaver(store)
         self._recordings = RecordingManager(
@@ -82,6 +84,7 @@ class _Daemon:
         )
         self._control.config_refusal = refusal
         self._systemd = Systemd()
+        self._followed = self._manager.plan
         self._loop = Loop(RealClock(), self._manager.session, [self._control])
 
     def run(self, task: Command | None) -> RunResult:
@@ -90,7 +93,6 @@ class _Daemon:
             if task is not None:
                 self._handlers.carry_out(task)
             activity = session.task
-            self._hardware.follow(self._manager.plan)
             self._plug_in()
             for advice in self._hardware.advice(self._manager.plan):
                 _log.warning("%s", advice)
@@ -112,6 +114,10 @@ class _Daemon:
                 if self._signals and session.task is None:
                     self._signals.discard(signal.SIGHUP)
                     self._reload()
+                # Between turns, so that no samples from before a change reach what comes after it.
+                self._control.take_requests(self._loop.clock.now())
+                if self._manager.plan is not self._followed:
+                    self._plug_in()
                 self._loop.turn()
         except Exception as error:
             # An exception's own words can quote a message, which the journal must not hold.
@@ -120,6 +126,10 @@ class _Daemon:
             raise SystemExit(1) from None
 
     def _plug_in(self) -> None:
+        before, self._followed = self._followed, self._manager.plan
+        if before.config.headset != self._followed.config.headset:
+            self._recordings.close()
+        self._hardware.follow(self._followed)
         self._loop.devices = [
             *self._hardware.devices("leds", "display", "headset", "speech"),
             self._manager,
@@ -144,7 +154,6 @@ class _Daemon:
             return
         self._recordings.close()
         self._control.config_refusal = ""
-        self._hardware.follow(self._manager.plan)
         self._plug_in()
         _log.info("config reloaded")
 
@@ -152,4 +161,4 @@ class _Daemon:
         before, after = self._manager.plan.config.storage, config.storage
         if (before.directory, before.socket) != (after.directory, after.socket):
             raise InputError("the data folder or the socket has moved; that needs a restart")
-        self._manager.adopt(resolve_for_hardware(config))
+        self._manager.adopt(resolve_for_hardware(config), config)

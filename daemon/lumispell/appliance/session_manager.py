@@ -1,7 +1,7 @@
 """Keeps the session in step with the config, the stored person and each new calibration."""
 
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future
 from dataclasses import asdict, replace
 from typing import Any
@@ -16,7 +16,8 @@ from lumispell.activities.spoken_prompts import PromptSpeaker
 from lumispell.activities.translations import Translations
 from lumispell.appliance.bedside_factory import latest_that_fit, make_bedside, recent_messages
 from lumispell.appliance.fit_worker import Fitter
-from lumispell.appliance.resolved_config import ResolvedConfig
+from lumispell.appliance.resolved_config import ResolvedConfig, resolve_config
+from lumispell.appliance.setting_layers import SettingLayers
 from lumispell.appliance.wall_clock import clock_is_trusted, is_within
 from lumispell.core.calibration import Calibration, Verdict
 from lumispell.core.errors import InputError
@@ -35,7 +36,15 @@ class SessionManager(LoopPart):
     stage = Stage.UPDATE
     problem_source = "electrodes"
 
-    def __init__(self, plan: ResolvedConfig, store: Store, fitter: Fitter) -> None:
+    def __init__(
+        self,
+        plan: ResolvedConfig,
+        store: Store,
+        fitter: Fitter,
+        resolve: Callable[[Config], ResolvedConfig] = resolve_config,
+        config: Config | None = None,
+    ) -> None:
+        """`resolve` made `plan` from `config`, and does the same when a setting changes."""
         self.session = session = Session()
         standing = store.standing.value
         session.calling, session.call_text = standing.calling, standing.call_text
@@ -55,13 +64,51 @@ class SessionManager(LoopPart):
         self._problem_source = ""
         self._montage: tuple[str, ...] = ()
         self.quality = QualityMonitor(self._montage)
-        self.adopt(plan)
+        self.settings_revision = 0
+        """Goes up whenever a setting may have changed."""
+        self._resolve = resolve
+        self._load_person(SettingLayers(config or plan.config, store, resolve, plan))
 
-    def adopt(self, plan: ResolvedConfig) -> None:
+    def adopt(self, plan: ResolvedConfig, config: Config | None = None) -> None:
         """Load the current person afresh. If that raises InputError, nothing has changed.
 
+        A new `plan` is that of a new config file, over which the stored settings are laid.
         A question that is open stays so: the new dialogue takes over when it has been answered.
         """
+        if plan is self.plan and config is None:
+            self._load(plan)
+        else:
+            self._load_person(SettingLayers(config or plan.config, self.store, self._resolve, plan))
+
+    def change_settings(self, changes: Mapping[str, object]) -> None:
+        """Apply values by key, and keep them with the profile or the kit. None undoes a choice.
+
+        If that raises InputError, nothing has changed.
+        """
+        plan = self.settings.tried(changes)
+        if not all(key.startswith(("lights.brightness", "voice.")) for key in changes):
+            self.require_no_task()
+        if set(changes) != {"lights.brightness"}:
+            before = self.plan.config
+            self._load(plan)
+            if _stimulus_of(before) != _stimulus_of(plan.config):
+                self.verdict = None
+        self.settings.keep(changes)
+        self._set_brightness()
+
+    def _load_person(self, settings: SettingLayers) -> None:
+        try:
+            self._load(settings.in_force())
+        except InputError as error:
+            self._load(settings.give_up(error))
+        self.settings = settings
+
+    def _set_brightness(self) -> None:
+        own = self.store.person.preferences.value.brightness
+        self.session.brightness = own or self.plan.config.lights.brightness
+        self.settings_revision += 1
+
+    def _load(self, plan: ResolvedConfig) -> None:
         session, preferences = self.session, self.store.person.preferences.value
         self._install(make_bedside(plan, self.store.person, self.room), plan)
         self.plan = plan
@@ -74,9 +121,11 @@ class SessionManager(LoopPart):
         session.spoken_prompts = plan.manner.spoken_prompts
         session.flickers = plan.way_in.flickers
         session.warning_acknowledged = preferences.warning_acknowledged
-        session.brightness = preferences.brightness or plan.config.lights.brightness
+        self._set_brightness()
         usual = plan.manner.wording.quick_phrases
         self.room.phrases = usual if preferences.phrases is None else preferences.phrases
+        marks = self.store.person.phrasebook.value
+        self.room.urgent, self.room.categories = frozenset(marks.urgent), marks.category_of
 
     @property
     def calibrated(self) -> bool:
@@ -88,11 +137,11 @@ class SessionManager(LoopPart):
         kept.set(replace(kept.value, **changes))
 
     def switch_to(self, name: str) -> None:
-        self._require_no_task()
+        self.require_no_task()
         standing = self.store.standing
         standing.set(replace(standing.value, profile=self.store.find(name)))
         self.verdict = None
-        self.adopt(self.plan)
+        self._load_person(self.settings)
 
     def forget(self) -> None:
         self.store.person.learning.set(Learning())
@@ -101,14 +150,14 @@ class SessionManager(LoopPart):
     def calibrate(self) -> None:
         plan, spoken = self.plan, self.plan.manner.spoken_prompts
         trials = plan.way_in.lesson(plan.manner.wording, spoken)
-        self._require_no_task()
+        self.require_no_task()
         self.session.task = CalibrationRun(
             trials, plan.config.headset.montage, PromptSpeaker(spoken)
         )
         self.verdict = None
 
     def begin_study(self, study: Activity) -> None:
-        self._require_no_task()
+        self.require_no_task()
         session = self.session
         session.task, session.studying = study, True
         session.stopped = session.paused = False
@@ -172,6 +221,7 @@ class SessionManager(LoopPart):
             "question": question and asdict(question),
             "call_text": session.call_text,
             "private_draft": self.room.private_draft,
+            "settings_revision": self.settings_revision,
             "clock_trusted": self._clock_trusted,
         }
 
@@ -201,7 +251,7 @@ class SessionManager(LoopPart):
         lost = watched and self.quality.has_lost_contact()
         self.problem = Translations.electrodes_fault if lost else ""
 
-    def _require_no_task(self) -> None:
+    def require_no_task(self) -> None:
         if self.session.task is not None:
             raise InputError("a calibration or a study is under way; wait for it, or stop it")
 

@@ -65,7 +65,9 @@ class HeadsetSettings:
     channels: Annotated[
         tuple[str, ...],
         Within(1, 64),
-        ForKit("The electrode on each input, in order, up to 16 in all. An empty name skips one."),
+        ForPerson(
+            "The electrode on each input, in order, up to 16 in all. An empty name skips one."
+        ),
     ] = ("O1", "Oz", "O2", "PO3", "POz", "PO4", "PO7", "PO8")
     sync: Annotated[
         bool,

@@ -4,7 +4,7 @@ import json
 import os
 from collections import deque
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 
 from lumispell.storage.durable import append_durably
@@ -26,6 +26,12 @@ class TranscriptEntry:
     """ISO 8601, by a wall clock that may have been wrong. The order of the lines is the truth."""
     kind: str
     text: str
+    question: str = ""
+    """What a carer had asked, if this is the answer."""
+
+    def as_fields(self) -> dict[str, str]:
+        """As it is stored and sent, with a question only where there is one."""
+        return {name: text for name, text in vars(self).items() if text or name != "question"}
 
 
 @dataclass(frozen=True)
@@ -53,7 +59,7 @@ class Transcript:
     def save(self) -> None:
         """Raises OSError if the disk refuses. Nothing is lost, and it can be tried again."""
         while self._path is not None and self._unsaved:
-            line = json.dumps({"version": _VERSION, **asdict(self._unsaved[0])}).encode()
+            line = json.dumps({"version": _VERSION, **self._unsaved[0].as_fields()}).encode()
             ending = _last_bytes(self._path, len(line) + 1)
             # A write that failed may still have got all or part of its line on to the disk.
             if ending.endswith(line):
@@ -82,7 +88,12 @@ def _parse(lines: Iterable[bytes]) -> Iterator[TranscriptEntry]:
     for line in lines:
         try:
             fields = json.loads(line)
-            yield TranscriptEntry(str(fields["time"]), str(fields["kind"]), str(fields["text"]))
+            yield TranscriptEntry(
+                str(fields["time"]),
+                str(fields["kind"]),
+                str(fields["text"]),
+                str(fields.get("question", "")),
+            )
         except (ValueError, LookupError, TypeError, RecursionError):
             continue
 

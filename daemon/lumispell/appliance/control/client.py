@@ -1,17 +1,21 @@
 """Talks to the running speller. It needs nothing but the standard library."""
 
+import base64
 import json
 import socket
+import time
 from collections.abc import Generator, Iterator
 from contextlib import closing
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
-from lumispell.appliance.control.protocol import address_of
+from lumispell.appliance.control.protocol import PIECE_BYTES, address_of
 from lumispell.core.errors import InputError
 
 _TIMEOUT_SECONDS = 10.0
 """The speller answers within a turn of its loop, unless a slow card holds it up."""
+_POLL_SECONDS = 0.05
+"""Between asking whether a backup is ready: about a turn of the speller's loop."""
 
 
 class UnreachableError(InputError):
@@ -34,6 +38,32 @@ def transcript(path: Path) -> Iterator[dict[str, Any]]:
         page = request(path, "transcript", start)
         yield from page["messages"]
         start = page["next"]
+
+
+def fetch_backup(path: Path, profile: str | None, file: IO[bytes]) -> str:
+    """Write a backup of the profile, or of the one in use, and give that profile's name."""
+    begun, offset = request(path, "backup", profile), 0
+    while data := base64.b64decode(_when_ready(path, "backup", begun, offset=offset)["data"]):
+        try:
+            offset += file.write(data)
+        except OSError as error:
+            raise InputError(f"cannot store the file: {error.strerror}; check the card") from error
+    return str(begun["profile"])
+
+
+def restore_backup(path: Path, file: IO[bytes]) -> str:
+    """Add the backup as a profile, and give the name that it got."""
+    begun = request(path, "restore", None)
+    while data := file.read(PIECE_BYTES):
+        piece = {"transfer": begun["transfer"], "data": base64.b64encode(data).decode()}
+        request(path, "restore", piece)
+    return str(_when_ready(path, "restore", begun)["profile"])
+
+
+def _when_ready(path: Path, command: str, begun: dict[str, Any], **more: int) -> dict[str, Any]:
+    while not (reply := request(path, command, {"transfer": begun["transfer"], **more}))["ready"]:
+        time.sleep(_POLL_SECONDS)
+    return reply
 
 
 def replies(

@@ -2,12 +2,21 @@
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
 from lumispell.core.errors import InputError
 from lumispell.core.tick import Command
+
+Reply = Mapping[str, object]
+Handlers = dict[str, Callable[[object], Reply | None]]
+"""By command. Each takes the request's value, and gives the reply, or None for the status."""
+
+LARGEST_BACKUP = 16 << 20
+"""Bytes. A year of messages packs into under a megabyte."""
+PIECE_BYTES = 1 << 17
+"""Of a backup, in one request or reply. In base64 it stays under the longest request."""
 
 _LONGEST_ADDRESS = 100
 """Bytes, a little under the kernel's 108."""

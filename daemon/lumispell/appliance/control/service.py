@@ -1,12 +1,16 @@
 """The control socket's side of the loop: what each command does, and the status it gives."""
 
-import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
-from typing import TypeGuard
+from typing import Any
 
 from lumispell.appliance.autosaver import Autosaver
+from lumispell.appliance.control.list_commands import ListCommands
+from lumispell.appliance.control.notice_commands import NoticeCommands
+from lumispell.appliance.control.profile_commands import ProfileCommands
+from lumispell.appliance.control.protocol import Handlers, Reply
 from lumispell.appliance.control.server import ControlServer
+from lumispell.appliance.control.settings_commands import SettingsCommands, way_in_use
 from lumispell.appliance.hardware import Hardware
 from lumispell.appliance.recording_manager import RecordingManager, RecordingSpec
 from lumispell.appliance.session_manager import SessionManager
@@ -17,18 +21,12 @@ from lumispell.core.tick import Command, Report, Tick
 from lumispell.devices.device import LoopPart
 from lumispell.devices.leds import CHANNELS
 
-Reply = Mapping[str, object]
+__all__ = ["CommandHandlers", "ControlService", "Reply"]
 
 _FOR_THE_SESSION = (
     "acknowledge-warning", "acknowledge-call", "pause", "resume", "stop", "rest", "wake",
     "acknowledge-alarm", "headset-off", "headset-on",
 )  # fmt: skip
-_MOST_LISTED = 200
-"""Phrases or names: far more than anyone can page through by EEG."""
-_LONGEST_LISTED = 200
-"""Characters, which is about what a small screen can show."""
-_LARGEST_CODE = 177
-"""Modules along a side of the largest QR code."""
 
 
 class CommandHandlers:
@@ -38,17 +36,17 @@ class CommandHandlers:
         self.for_session: list[Command] = []
         self._manager = steward
         self._recordings = archivist
-        self._actions: dict[str, Callable[[object], Reply | None]] = {
+        self._actions: Handlers = {
             "status": lambda _: None,
             "calibrate": lambda _: steward.calibrate(),
             "forget": lambda _: steward.forget(),
-            "profile": self._profile,
             "brightness": self._brightness,
-            "phrases": self._phrases,
-            "names": self._names,
             "transcript": self._transcript,
             "study": self._study,
-            "pairing": self._pairing,
+            **ProfileCommands(steward).handlers,
+            **SettingsCommands(steward).handlers,
+            **ListCommands(steward).handlers,
+            **NoticeCommands(steward, lambda command: self.for_session.append(command)).handlers,
         }
 
     def carry_out(self, command: Command) -> Reply | None:
@@ -57,40 +55,14 @@ class CommandHandlers:
             self.for_session.append(Command(command.name))
             return None
         if command.name not in self._actions:
-            remedy = suggest(command.name, [*self._actions, *_FOR_THE_SESSION, "follow"])
+            remedy = suggest(command.name, [*self._actions, *_FOR_THE_SESSION, "follow", "doctor"])
             raise InputError(f"there is no command {command.name!r}; {remedy}")
         return self._actions[command.name](command.value)
-
-    def _profile(self, name: object) -> None:
-        if name is not None:
-            self._manager.switch_to(name if isinstance(name, str) else "")
 
     def _brightness(self, share: object) -> None:
         if isinstance(share, bool) or not isinstance(share, int | float) or not 0.05 <= share <= 1:
             raise InputError("brightness must be a number from 0.05 to 1; try 0.5")
-        self._manager.prefer(brightness=float(share))
-        self._manager.session.brightness = float(share)
-
-    def _phrases(self, phrases: object) -> Reply:
-        self._replace_list("phrases", phrases)
-        return {"phrases": self._manager.room.phrases}
-
-    def _names(self, names: object) -> Reply:
-        self._replace_list("names", names)
-        return {"names": self._manager.store.person.preferences.value.names}
-
-    def _replace_list(self, kind: str, items: object) -> None:
-        if items is None:
-            return
-        if not isinstance(items, list) or not all(isinstance(item, str) for item in items):
-            raise InputError(f"{kind} must be a list of texts")
-        if len(items) > _MOST_LISTED or any(len(item) > _LONGEST_LISTED for item in items):
-            raise InputError(
-                f"there may be {_MOST_LISTED} {kind} of {_LONGEST_LISTED} characters each; "
-                "shorten the list"
-            )
-        self._manager.prefer(**{kind: tuple(dict.fromkeys(filter(None, map(_tidy, items))))})
-        self._manager.adopt(self._manager.plan)
+        self._manager.change_settings({"lights.brightness": share})
 
     def _transcript(self, start: object) -> Reply:
         if start is not None and (type(start) is not int or not 0 <= start < 1 << 40):
@@ -101,7 +73,7 @@ class CommandHandlers:
             raise InputError(
                 f"cannot read the transcript: {error.strerror}; check the card"
             ) from error
-        messages = [vars(entry) for entry in page.entries]
+        messages = [entry.as_fields() for entry in page.entries]
         return {"messages": messages, "earlier": page.has_earlier, "next": page.following}
 
     def _study(self, value: object) -> None:
@@ -123,29 +95,10 @@ class CommandHandlers:
             RecordingSpec(subject, protocol.name, {"protocol": asdict(protocol)}),
         )
 
-    def _pairing(self, value: object) -> None:
-        notice = None
-        if value is not None:
-            text, code = (
-                (value.get("text"), value.get("code", [])) if isinstance(value, dict) else (0, 0)
-            )
-            if not isinstance(text, str) or not _is_square(code):
-                raise InputError('pairing takes {"text": ..., "code": [[0, 1, ...], ...]} or null')
-            modules = tuple(tuple(map(bool, row)) for row in code)
-            notice = Scene(State.WAITING, prompt=_tidy(text)[:_LONGEST_LISTED], code=modules)
-        self.for_session.append(Command("notice", notice))
 
-
-def _is_square(code: object) -> TypeGuard[list[list[object]]]:
-    if not isinstance(code, list) or len(code) > _LARGEST_CODE:
-        return False
-    return all(isinstance(row, list) and len(row) == len(code) for row in code)
-
-
-def _tidy(text: str) -> str:
-    """One line of printable characters."""
-    line = unicodedata.normalize("NFC", " ".join(text.split()))
-    return "".join(filter(str.isprintable, line)).strip()
+def _fields(value: Any) -> dict[str, object]:
+    """A dataclass's fields. `asdict` copies them deeply, which a small board feels."""
+    return {name: getattr(value, name) for name in value.__dataclass_fields__}
 
 
 class ControlService(LoopPart):
@@ -175,9 +128,17 @@ class ControlService(LoopPart):
         self._scene = Scene(State.WAITING)
         self._problem = ""
         self._confirmed = 0
+        self._taken = False
+
+    def take_requests(self, now: float) -> None:
+        """Do now what the next `poll` would, for a caller that acts on a change before the turn."""
+        self._server.take_requests(now, self._carry_out)
+        self._taken = True
 
     def poll(self, now: float) -> Sequence[Report]:
-        self._server.take_requests(now, self._carry_out)
+        if not self._taken:
+            self.take_requests(now)
+        self._taken = False
         commands, self._handlers.for_session = self._handlers.for_session, []
         return commands
 
@@ -185,27 +146,36 @@ class ControlService(LoopPart):
         self._scene, self._problem = scene, tick.problem
         for entry in self._autosaver.just_added:
             self._confirmed += 1
-            self._server.broadcast(asdict(entry))
+            self._server.broadcast(entry.as_fields())
         self._server.send_replies(self._describe)
 
     def close(self) -> None:
         self._server.close()
 
     def _carry_out(self, command: Command) -> Reply | None:
+        if command.name == "doctor":
+            return self._findings()
         if command.name not in ("status", "transcript"):
             self._autosaver.urgent = True
         return self._handlers.carry_out(command)
+
+    def _findings(self) -> Reply:
+        from lumispell.appliance.doctor.checks import judge_running
+
+        found = judge_running(self._describe(), False, self._manager.plan.config.headset.sync)
+        return {"checks": [asdict(finding) for finding in found]}
 
     def _describe(self) -> Reply:
         manager, scene = self._manager, self._scene
         session, store, config = manager.session, manager.store, manager.plan.config
         options = scene.question.options if scene.question else ()
-        in_use = manager.calibrated and manager.plan.way_in.needs_headset
+        calibrated = manager.calibrated
+        in_use = calibrated and manager.plan.way_in.needs_headset
         stored = store.person.calibration.value if in_use else None
         verdict = manager.verdict or (stored and stored.verdict)
         recording = self._recordings.status()
         refusal = self.config_refusal and f"The new config was refused: {self.config_refusal}"
-        faults = [self._autosaver.fault, recording.get("fault"), refusal]
+        faults = [self._autosaver.fault, recording.get("fault"), refusal, manager.settings.fault]
         return {
             **self._manager.status(),
             "state": scene.state,
@@ -215,7 +185,7 @@ class ControlService(LoopPart):
             "problem": self._problem,
             "advice": [*filter(None, faults), *self._hardware.advice(manager.plan)],
             "labels": [option.label for option in options],
-            "options": [asdict(option) for option in options],
+            "options": [_fields(option) for option in options],
             "lights": [light and light.frequency for light in scene.lights],
             "listening": scene.listening,
             "cue": scene.cue,
@@ -226,14 +196,15 @@ class ControlService(LoopPart):
             "stopped": session.stopped,
             "warning": session.wording.warning,
             "warning_acknowledged": session.warning_acknowledged,
-            "quality": [asdict(channel) for channel in self._manager.quality.report()],
-            "verdict": verdict and asdict(verdict),
+            "quality": [_fields(channel) for channel in self._manager.quality.report()],
+            "verdict": verdict and _fields(verdict),
             "profile": store.standing.value.profile,
             "profiles": store.names(),
-            "calibrated": manager.calibrated,
+            "calibrated": calibrated,
             "brightness": session.brightness,
             "layout": config.display.layout,
             "language": manager.plan.model.alphabet.language,
+            "way_in": way_in_use(config),
             "quiet_hours": config.bedside.quiet_hours,
             "devices": self._hardware.facts() | {"storage": self._autosaver.status()},
         }

@@ -16,7 +16,8 @@ from lumispell.appliance.doctor.installation import (
 from lumispell.appliance.doctor.probes import Facts
 from lumispell.appliance.doctor.sound import judge_speaker
 from lumispell.appliance.doctor.timing import judge_timing, try_sync
-from lumispell.appliance.resolved_config import ResolvedConfig, check_outputs
+from lumispell.appliance.resolved_config import ResolvedConfig, check_outputs, resolve_config
+from lumispell.appliance.setting_layers import SettingLayers
 from lumispell.core.errors import InputError
 from lumispell.decoding.frequencies import collisions
 from lumispell.devices.headsets.boards import BoardSpec, board_for
@@ -25,6 +26,7 @@ from lumispell.devices.headsets.impedance import measure_impedances
 from lumispell.devices.leds import CHANNELS
 from lumispell.storage.config import HeadsetSettings
 from lumispell.storage.paths import SERVICE_SOCKET, control_socket, data_directory
+from lumispell.storage.people import Store
 
 _SERVICE_DATA = Path("/var/lib/lumispell")
 
@@ -46,13 +48,16 @@ def run_checks(plan: ResolvedConfig) -> Iterator[Finding]:
             remedy = "Run: sudo systemctl start lumispell"
             yield Finding("speller", Level.WARNING, "The service is not running.", remedy)
         in_service_folder = as_service and not storage.directory
-        yield check_data_folder(_SERVICE_DATA if in_service_folder else data_directory(storage))
-        yield from _try_the_hardware(plan)
+        folder = _SERVICE_DATA if in_service_folder else data_directory(storage)
+        yield check_data_folder(folder)
+        settings = SettingLayers(plan.config, Store(folder), resolve_config, plan)
+        yield from _try_the_hardware(settings.in_force())
     else:
-        yield from _ask_the_speller(status, as_service, plan.config.headset.sync)
+        yield from judge_running(status, as_service, plan.config.headset.sync)
 
 
-def _ask_the_speller(status: Facts, as_service: bool, sync_is_set: bool) -> Iterator[Finding]:
+def judge_running(status: Facts, as_service: bool, sync_is_set: bool) -> Iterator[Finding]:
+    """What a running speller's status shows."""
     devices = status["devices"]
     yield Finding("speller", Level.OK, f"It is running ({status['state']}), so it was asked.")
     if fault := devices["storage"]["fault"]:

@@ -20,14 +20,23 @@ def as_csv(messages: Messages) -> bytes:
     writer.writerow(columns)
     writer.writerows(
         (_inert(message["text"]), _inert(message["kind"]), _moment(message["time"]))
-        for message in messages
+        for message in _with_questions(messages)
     )
     return file.getvalue().encode("utf-8-sig")
 
 
 def as_text(messages: Messages) -> bytes:
-    lines = (f"{message['time']}  {message['kind']:<7}  {message['text']}" for message in messages)
+    rows = _with_questions(messages)
+    lines = (f"{row['time']}  {row['kind']:<7}  {row['text']}" for row in rows)
     return "".join(f"{_one_line(line)}\r\n" for line in lines).encode("utf-8-sig")
+
+
+def _with_questions(messages: Messages) -> Messages:
+    """A carer's question gets a line of its own, before its answer."""
+    for message in messages:
+        if question := message.get("question"):
+            yield {**message, "kind": "asked", "text": question}
+        yield message
 
 
 def _inert(text: str) -> str:

@@ -52,8 +52,9 @@ class Pairing:
             code = f"{secrets.randbelow(10**_DIGITS):0{_DIGITS}}"
             square = segno.make_qr(f"{origin}/#pair={code}").matrix
             # Spaced out, so that it is spoken digit by digit.
-            text = f"Pairing code: {' '.join(code[:4])}, {' '.join(code[4:])}"
-            self._show({"text": text, "code": [list(row) for row in square]})
+            digits = f"{' '.join(code[:4])}, {' '.join(code[4:])}"
+            words = {"text": f"Pairing code: {digits}", "digits": digits, "address": origin}
+            self._show({**words, "code": [list(row) for row in square]})
             self._offered.append(now)
             self._code, self._tries = code, TRIES
 

@@ -82,10 +82,10 @@ class Routes:
         return route(request)
 
     def ask(self, command: str, value: object = None) -> dict[str, Any]:
-        """The speller's reply to a control command."""
+        """The speller's reply to a control command, fit to be passed on."""
         reply = client.request(self.socket, command, value)
         self._latest = float("-inf"), {}
-        return reply
+        return discreet(reply)
 
     def status(self) -> dict[str, Any]:
         """However many pages are open, the speller is asked by one at a time, and not too often."""
@@ -99,6 +99,14 @@ class Routes:
             return status
         finally:
             self._status_lock.release()
+
+
+def discreet(reply: dict[str, Any]) -> dict[str, Any]:
+    """A status without what would give away a draft that the person keeps private."""
+    if not reply.get("private_draft"):
+        return reply
+    hidden = {"text": "", "guessed": 0, "labels": [], "options": [], "chosen": None}
+    return reply | hidden | ({"prompt": ""} if reply["state"] in ("spelling", "menu") else {})
 
 
 def flat(value: object) -> object:

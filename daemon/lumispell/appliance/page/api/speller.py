@@ -12,21 +12,30 @@ from lumispell.appliance.page.http_messages import (
     attachment,
     json_response,
 )
-from lumispell.appliance.page.routes import Routes, flat
+from lumispell.appliance.page.routes import Routes, discreet, flat
 
 # Not `study`, which opens files by path, nor `pairing` and `follow`.
 _COMMANDS = (
     "acknowledge-warning", "acknowledge-call", "pause", "resume", "stop", "rest", "wake",
     "calibrate", "brightness", "profile", "phrases", "names", "forget", "transcript",
+    "acknowledge-alarm", "headset-off", "headset-on", "phrasebook",
 )  # fmt: skip
 
 
 def add_routes(routes: Routes) -> None:
     routes.allow(*_COMMANDS)
-    routes.add("GET", "/api/status", lambda _: json_response(routes.status() | routes.page_status))
+    routes.add("GET", "/api/status", partial(_status, routes))
+    routes.forward("/api/question", "ask")
     routes.add("POST", "/api/command", partial(_command, routes))
     routes.add("GET", "/api/transcript.csv", partial(_export, routes))
     routes.add("GET", "/api/transcript.txt", partial(_export, routes))
+
+
+def _status(routes: Routes, request: Request) -> Response:
+    status = routes.status()
+    # With no display, the tablet beside the lights is the person's own screen.
+    is_their_screen = request.text("view") == "labels" and "display" not in status["devices"]
+    return json_response((status if is_their_screen else discreet(status)) | routes.page_status)
 
 
 def _command(routes: Routes, request: Request) -> Response:

@@ -92,7 +92,7 @@ function miss(error) {
 
 async function poll() {
   // A fault in drawing counts as lost contact too: a frozen page must never look alive.
-  await get("status").then(take).catch(miss);
+  await get(view === "labels" ? "status?view=labels" : "status").then(take).catch(miss);
   setTimeout(poll, view === "labels" && status ? LABELS_POLL_MS : POLL_MS);
 }
 
