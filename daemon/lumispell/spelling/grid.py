@@ -7,7 +7,7 @@ from lumispell.core.signals import Evidence
 from lumispell.core.symbols import DELETE
 from lumispell.language.alphabet import Alphabet
 from lumispell.language.folders import language_for
-from lumispell.spelling.labels import OUT_OF_USE, glyphs, written_symbols
+from lumispell.spelling.labels import OUT_OF_USE, LabelTexts, glyphs, written_symbols
 from lumispell.spelling.priors import even_prior
 
 Cell = tuple[int, int]
@@ -36,6 +36,7 @@ class GridSpeller:
     """Writes by moving a cursor over a fixed grid, after Volosyak."""
 
     def __init__(self, alphabet: Alphabet) -> None:
+        self._instruction = LabelTexts.of(alphabet.language).grid_instruction
         self._cells = grid_cells(alphabet)
         rows, columns = (range(min(axis), max(axis) + 1) for axis in zip(*self._cells, strict=True))
         self._corner = rows[0], columns[0]
@@ -80,7 +81,10 @@ class GridSpeller:
         here = self._cells[self._cursor]
         options[_SELECT] = Option(glyphs(here), Meaning.ITEM, (here,))
         cursor = self._cursor[0] - self._corner[0], self._cursor[1] - self._corner[1]
-        return Question(tuple(options), even_prior(options), board=SymbolGrid(self._rows, cursor))
+        board = SymbolGrid(self._rows, cursor)
+        return Question(
+            tuple(options), even_prior(options), board=board, instruction=self._instruction
+        )
 
 
 def _distance(one: Cell, other: Cell) -> int:

@@ -29,6 +29,9 @@ class LabelTexts(Texts):
     end: str = "finish"
     menu: str = "menu"
     instruction: str = "Look at the light of your word or next letter. If the text is wrong: ⌫"
+    flash_instruction: str = "Count the flashes of your word or next letter, or of # if it is dim."
+    matrix_instruction: str = "Count the flashes of your next letter. # brings more symbols."
+    grid_instruction: str = "Look at the arrows to move to your next letter, and then choose it."
     letter_instruction: str = "Look at the light of your next letter. If the text is wrong: ⌫"
 
 

@@ -3,18 +3,24 @@
 import re
 import sys
 from contextlib import ExitStack
+from dataclasses import asdict
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
+from lumispell.appliance.control.screen_status import screen_status
+from lumispell.core.symbols import MENU
 from lumispell.lab.users.goal import Goal
 from tests.support.live import Daemon, write_config
 from tests.support.pages import ON_A_NETWORK, PHONE, Bedside, Site, chromium, code_on_show
+from tests.support.scenes import lit, spelling
 
 MARKUP = '<img src=x onerror="document.title=1"><b>&amp;</b></textarea>'
 VIEWS = ("now", "messages", "words", "setup", "settings")
 HURRIED = [sys.executable, "-m", "tests.support.hurried_daemon"]
+BAND_AT = """([x, y]) =>
+  document.elementsFromPoint(x, y).find((node) => node.tagName === "polygon").classList[0]"""
 FETCH = "([url, options]) => fetch(url, options).then(reply => reply.text(), () => 'refused')"
 
 expect.set_options(timeout=90_000)
@@ -153,8 +159,7 @@ def test_the_labels_view_follows_the_question_and_hides_it_when_contact_is_lost(
     bedside.daemon.ask("rest")
     expect(labels).to_have_text(["Wake"])
     bedside.daemon.ask("wake")
-    shown = bedside.daemon.wait_for(lambda status: status["state"] == "spelling")["labels"]
-    expect(labels).to_have_text([label.replace("–", "–\u2060") for label in shown if label])
+    expect(labels).to_have_count(5)
     alarm = phone.get_by_role("alert").filter(has_text="No contact")
     with bedside.frozen():
         expect(labels.first).to_be_hidden()
@@ -163,16 +168,41 @@ def test_the_labels_view_follows_the_question_and_hides_it_when_contact_is_lost(
     expect(labels.first).to_be_visible()
 
 
-def test_a_label_is_text_and_shows_what_a_longer_one_takes_from_it(phone, bedside):
-    options = [
-        {"label": label, "meaning": "item", "continuations": [text]}
-        for label, text in (("T", "t"), ("THE␣", "the "), (MARKUP, "x"))
-    ]
-    status = bedside.daemon.ask("status") | {"options": options, "prompt": MARKUP, "text": MARKUP}
-    phone.route("**/api/status", lambda route: route.fulfill(json=status))
-    phone.goto(f"{bedside.site.url}/#labels")
-    expect(phone.locator("#targets .label")).to_have_text(["TTHE␣", "THE␣", MARKUP])
-    expect(phone.locator("#targets s")).to_have_text(["THE␣"])
+def show_scene(phone, bedside, scene, view, **more):
+    """The page gets the running speller's status, with this scene in it."""
+    status = bedside.daemon.ask("status") | {
+        "options": [asdict(option) for option in scene.question.options],
+        "text": scene.text,
+        "prompt": scene.prompt,
+        "guessed": scene.guessed,
+        "screen": screen_status(scene),
+    }
+    phone.route("**/api/status", lambda route: route.fulfill(json=status | more))
+    phone.goto(f"{bedside.site.url}/#{view}")
+
+
+@pytest.mark.parametrize("layout", ["horizontal", "vertical"])
+def test_in_the_labels_view_a_band_joins_each_key_to_its_target(phone, bedside, layout):
+    phone.set_viewport_size({"width": 960, "height": 600})
+    show_scene(phone, bedside, spelling("f", "g", "o", MARKUP, MENU), "labels", layout=layout)
+    expect(phone.locator("#targets .word .label")).to_have_text([MARKUP])
+    expect(phone.locator("#labels-prompt")).to_contain_text("next letter")
+    for letter, target in zip("AFGHOPZ", (0, 0, 1, 2, 2, 4, 4), strict=True):
+        key = phone.locator(".key").get_by_text(letter, exact=True).bounding_box()
+        middle = [key["x"] + key["width"] / 2, key["y"] + key["height"] / 2]
+        band = phone.evaluate(BAND_AT, middle)
+        expect(phone.locator("#targets li").nth(target)).to_have_class(band)
+    assert phone.locator("img, b").count() == 0
+    phone.unroute_all(behavior="ignoreErrors")
+
+
+@pytest.mark.parametrize(("view", "node"), [("labels", "#labels-text"), ("now", "#text")])
+def test_a_guess_is_set_apart_and_any_text_stays_text(phone, bedside, view, node):
+    text = f"{MARKUP}\u202e❤️😀 could you"
+    show_scene(phone, bedside, lit(MARKUP, "❤️", text=text, prompt=MARKUP, guessed=3), view)
+    expect(phone.locator(node)).to_have_text(text)
+    expect(phone.locator(f"{node} .guess")).to_have_text("you")
+    expect(phone.locator(f"{node} .guess")).to_have_css("font-style", "italic")
     assert phone.locator("img, b").count() == 0
     phone.unroute_all(behavior="ignoreErrors")
 

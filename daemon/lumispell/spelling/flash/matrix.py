@@ -3,7 +3,7 @@
 from lumispell.core.question import Arrangement, Meaning, Option, Question
 from lumispell.core.signals import Evidence
 from lumispell.language.alphabet import Alphabet
-from lumispell.spelling.labels import glyphs
+from lumispell.spelling.labels import LabelTexts, glyphs
 from lumispell.spelling.priors import even_prior
 from lumispell.spelling.symbol_pages import MORE, PLACES, pages_of, typed
 
@@ -11,7 +11,7 @@ COLUMNS = 6
 ROWS = PLACES // COLUMNS
 
 
-def matrix_question(page: str, by_lines: bool) -> Question:
+def matrix_question(page: str, by_lines: bool, instruction: str = "") -> Question:
     cells = [divmod(place, COLUMNS) for place in range(len(page))]
     options = tuple(
         Option(MORE, Meaning.OTHER, cell=cell)
@@ -25,7 +25,9 @@ def matrix_question(page: str, by_lines: bool) -> Question:
         for line in range(count)
     )
     groups = tuple(filter(None, lines)) if by_lines else ()
-    return Question(options, even_prior(options), Arrangement.MATRIX, groups=groups)
+    return Question(
+        options, even_prior(options), Arrangement.MATRIX, groups=groups, instruction=instruction
+    )
 
 
 class MatrixSpeller:
@@ -33,7 +35,8 @@ class MatrixSpeller:
 
     def __init__(self, alphabet: Alphabet, by_lines: bool) -> None:
         self._pages = pages_of(alphabet)
-        self._questions = [matrix_question(page, by_lines) for page in self._pages]
+        instruction = LabelTexts.of(alphabet.language).matrix_instruction
+        self._questions = [matrix_question(page, by_lines, instruction) for page in self._pages]
         self.restart()
 
     def restart(self, text: str = "") -> None:

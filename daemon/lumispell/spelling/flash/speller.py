@@ -22,7 +22,7 @@ from lumispell.spelling.adaptive.symbol_prior import WORD_ENDINGS, SymbolPrior
 from lumispell.spelling.adaptive.tuning import TUNED
 from lumispell.spelling.flash.matrix import COLUMNS, ROWS
 from lumispell.spelling.flash.sets import best_sets
-from lumispell.spelling.labels import glyphs
+from lumispell.spelling.labels import LabelTexts, glyphs
 from lumispell.spelling.priors import hedged_prior
 from lumispell.spelling.symbol_pages import MORE, pages_of
 
@@ -65,6 +65,7 @@ class FlashSetSpeller:
     def __init__(self, predictor: Predictor, seconds: Callable[[int], float]) -> None:
         """`seconds` is the time for a run in which so many things flash, reading included."""
         self._prior = SymbolPrior(predictor, TUNED.end_share)
+        self._instruction = LabelTexts.of(predictor.alphabet.language).flash_instruction
         self._costs = run_costs(seconds)
         page = pages_of(predictor.alphabet)[0]
         # The top row is kept for words, and for symbols that have no place of their own.
@@ -77,6 +78,11 @@ class FlashSetSpeller:
     @property
     def text(self) -> str:
         return self._belief.text
+
+    @property
+    def guessed(self) -> int:
+        """How many characters at the end of the text are only a guess."""
+        return self._belief.guessed
 
     def restart(self, text: str = "") -> None:
         if self.text == text + END:
@@ -132,7 +138,10 @@ class FlashSetSpeller:
         ]
         options.append(Option(MORE, Meaning.OTHER, cell=self._homes[MORE]))
         prior = hedged_prior(masses.clip(0))
-        return _Run(Question(tuple(options), prior, Arrangement.MATRIX, self._board), owners, words)
+        question = Question(
+            tuple(options), prior, Arrangement.MATRIX, self._board, instruction=self._instruction
+        )
+        return _Run(question, owners, words)
 
     def _option(self, item: str, words: dict[str, int], cell: tuple[int, int]) -> Option:
         if item in words:

@@ -1,22 +1,23 @@
 // The labels view: a tablet stands in for the display, beside the LEDs.
 
-import { byId, element, fill, reporting, setText, shownText } from "./dom.js";
+import { byId, element, fill, reporting, setText } from "./dom.js";
+import { showDraft } from "./draft.js";
+import { bandClass, keyRow } from "./key-row.js";
 
 const SMALLEST_PX = 10;
+// For a speller of an earlier release, which is still running during an upgrade.
+const PLAIN = { instruction: "", row: [], spans: [], captions: [], said: "", notice: "", rest_here: "" };
 
-// The longest match wins, so under T stands THE␣, struck through.
-function exceptionsTo(option, options) {
-  const goesOn = (longer) =>
-    option.continuations.some((shorter) => longer !== shorter && longer.startsWith(shorter));
-  return options.filter((other) => other.meaning !== "action" && other.continuations.some(goesOn));
-}
-
-function target(option, place, options) {
-  const exceptions = exceptionsTo(option, options).map(({ label }) => element("s", "", label));
+function target(option, place, { spans, captions }, targets) {
+  const { main, named } = captions[place] ?? { main: option.label, named: [] };
   // A word joiner stops a range such as A–F from being broken at its dash.
-  const words = element("span", "", option.label.replaceAll("–", "–\u2060"));
-  const label = element("div", "label", words, ...exceptions);
-  return element("li", option.label ? "" : "unused", element("span", "number", place + 1), label);
+  const words = element("span", "", main.replaceAll("–", "–\u2060"));
+  const signs = named.map(([sign, name]) => element(main || named.length > 1 ? "small" : "div", "", `${sign} ${name}`));
+  const label = element("div", "label", words, ...signs);
+  const item = element("li", option.label ? "" : "unused", label, element("span", "number", place + 1));
+  item.classList.toggle("word", captions[place] === null);
+  if (spans.some((span) => span.target === place)) item.classList.add(bandClass(place, targets));
+  return item;
 }
 
 function shrinkToFit(box, largest) {
@@ -28,17 +29,27 @@ function shrinkToFit(box, largest) {
 
 export function showLabels(status) {
   const [view, targets, prompt] = ["view-labels", "targets", "labels-prompt"].map(byId);
-  const screen = [innerWidth, innerHeight, status.layout];
+  const { options, screen = PLAIN, layout } = status;
+  const size = [innerWidth, innerHeight, layout];
   const largest = Math.min(innerWidth, innerHeight) / 8;
+  const said = status.text ? "" : screen.said;
   view.lang = status.language;
   view.classList.toggle("resting", status.state === "resting");
-  view.classList.toggle("no-question", !status.options.length);
-  targets.className = status.layout;
-  setText(byId("labels-text").firstChild, shownText(status));
-  if (fill(prompt, [status.prompt, status.options.length, screen], () => [status.prompt])) {
-    shrinkToFit(prompt, 0.7 * largest);
+  view.classList.toggle("no-question", !options.length);
+  view.classList.toggle("with-row", screen.row.length > 0);
+  view.classList.toggle("vertical", layout === "vertical");
+  showDraft(byId("labels-text").firstChild, status);
+  byId("labels-text").hidden = Boolean(said);
+  setText(byId("labels-said"), said);
+  setText(byId("eye-rest"), screen.rest_here);
+  setText(byId("labels-notice"), screen.notice);
+  prompt.classList.toggle("instruction", !status.prompt);
+  if (fill(prompt, [status.prompt || screen.instruction, options.length, size], ([words]) => [words])) {
+    shrinkToFit(prompt, (status.prompt ? 0.7 : 0.4) * largest);
   }
-  if (fill(targets, [status.options, screen], () => status.options.map(target))) {
+  const build = () => options.map((option, place) => target(option, place, screen, options.length));
+  if (fill(targets, [options, screen.captions, size], build)) {
+    byId("key-row").replaceChildren(...keyRow(screen, options.length, layout === "vertical"));
     for (const label of targets.querySelectorAll(".label")) shrinkToFit(label, largest);
   }
   [...targets.children].forEach((item, place) => {

@@ -1,7 +1,8 @@
 // The live text, and the carer's own question.
 
 import { post } from "./api.js";
-import { byId, reporting, setText, showEither, shownText } from "./dom.js";
+import { byId, reporting, setText, showEither } from "./dom.js";
+import { showDraft } from "./draft.js";
 import { needsSetup } from "./state.js";
 import { translated } from "./texts.js";
 import { addView } from "./views.js";
@@ -11,7 +12,7 @@ function show(status) {
   byId("rest").disabled = !["spelling", "menu"].includes(status.state);
   byId("to-setup").hidden = !needsSetup(status) && (status.calibrated || !status.quality.length);
   byId("text").lang = byId("prompt").lang = status.language;
-  setText(byId("text"), shownText(status));
+  showDraft(byId("text"), status);
   byId("text").hidden = Boolean(status.private_draft);
   byId("draft-private").hidden = !status.private_draft;
   setText(byId("prompt"), status.problem ? "" : translated(status.prompt));
