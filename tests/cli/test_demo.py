@@ -9,7 +9,8 @@ from tests.support.commands import LUMISPELL, refusal_of, result_of
 def test_the_headless_demo_returns_its_text():
     result = result_of("demo", "--headless", "--text", "please get me a blanket")
     assert (result["text"], result["source"]) == ("please get me a blanket", "simulation")
-    assert result["cpm"] > 10
+    assert 10 < result["cpm"] < 45
+    assert result["reading"] == 0.5
 
 
 @pytest.mark.parametrize(

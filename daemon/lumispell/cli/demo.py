@@ -12,17 +12,21 @@ from lumispell.storage.config import Config, DisplaySettings, SpellingSettings, 
 if TYPE_CHECKING:
     from lumispell.devices.device import Device
 
+_WINDOW_HEIGHT = 600
+"""In pixels: a bedside screen of 800x480, with the commentary under it."""
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--headless", action="store_true", help="no screen, faster than real time")
     parser.add_argument("--text", help="write this and stop; without it, a window stays open")
     parser.add_argument("--language", type=str.lower, choices=LANGUAGES, default="en")
     parser.add_argument("--vertical", action="store_true", help="stack the targets")
+    parser.add_argument("--fullscreen", action="store_true", help="fill the screen, for a stand")
     add_speller_arguments(parser)
 
 
 def run(arguments: Namespace) -> Outcome:
-    from lumispell.lab.demo import Demo
+    from lumispell.lab.demo import READING_SECONDS, Demo
 
     spelling = SpellingSettings(
         arguments.speller or "adaptive", arguments.decoder, arguments.language
@@ -40,9 +44,11 @@ def run(arguments: Namespace) -> Outcome:
             written = latest if latest.cpm else written
     finally:
         demo.stage.loop.close()
+    cpm = demo.cpm or written.cpm
     return Outcome(
-        f'A simulated person wrote "{written.text}" at {written.cpm:.1f} characters a minute.',
-        {"text": written.text, "cpm": written.cpm, "source": "simulation"},
+        f"A simulated person, who takes {READING_SECONDS:g} s to read each new label, wrote "
+        f'"{written.text}" at {cpm:.1f} characters a minute.',
+        {"text": written.text, "cpm": cpm, "source": "simulation", "reading": READING_SECONDS},
     )
 
 
@@ -54,6 +60,8 @@ def _outputs(arguments: Namespace) -> tuple[list["Device"], bool]:
     if not screen_available():
         return [TerminalScreen()], False
     layout = DisplaySettings(
-        fullscreen=False, layout="vertical" if arguments.vertical else "horizontal"
+        fullscreen=arguments.fullscreen,
+        height=_WINDOW_HEIGHT,
+        layout="vertical" if arguments.vertical else "horizontal",
     )
     return [Display(layout, flicker=True), Speech(arguments.language, VoiceSettings())], True

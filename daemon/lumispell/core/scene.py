@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from lumispell.core.arrays import Floats
 from lumispell.core.question import Question
 
 
@@ -65,6 +66,25 @@ class Arrow:
     """0 to 1. It selects at 1."""
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class Commentary:
+    """What the demo shows its audience, and a real person would never see."""
+
+    heading: str
+    doing: str
+    rate: str
+    legend: tuple[str, str, str]
+    """The names of the gaze, the evidence and the EEG."""
+    gaze: int | None
+    steered: bool
+    """A visitor has the gaze."""
+    evidence: tuple[float, ...]
+    """0 to 1 for each target, while there is any."""
+    eeg: Floats
+    """The latest microvolts, (channels, samples)."""
+    channels: tuple[str, ...]
+
+
 @dataclass(frozen=True, slots=True)
 class Scene:
     """What the outputs should show at this moment.
@@ -110,6 +130,7 @@ class Scene:
     """One standing line that hides nothing, such as that help is coming."""
     menu_target: int | None = None
     """The target that opens the menu if it is held, where the question has no key for that."""
+    commentary: Commentary | None = None
 
 
 def dimmed(scene: Scene, share: float) -> Scene:

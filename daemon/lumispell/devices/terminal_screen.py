@@ -7,16 +7,20 @@ import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 
+import numpy as np
+
 from lumispell.core.events import Event, Say
 from lumispell.core.key_row import caption, is_word, spans
 from lumispell.core.question import Question
-from lumispell.core.scene import Scene
+from lumispell.core.scene import Commentary, Scene
 from lumispell.core.symbols import END
 from lumispell.core.tick import Tick
 from lumispell.devices.device import Device
 from lumispell.devices.screen_texts import ScreenTexts
 
 _BAR_WIDTH = 24
+_EVIDENCE_WIDTH = 4
+_LEVELS = "▁▂▃▄▅▆▇█"
 _LONGEST_PROMPT = 600
 """Characters. No terminal of ordinary size has room for more."""
 
@@ -58,6 +62,7 @@ class TerminalScreen(Device):
         facts = {
             "note": scene.badge,
             "notice": scene.notice,
+            "demo": scene.commentary.heading if scene.commentary else "",
             "prompt": scene.prompt,
             "chose": "" if scene.chosen is None else targets.get(scene.chosen, ""),
             "text": _message(scene),
@@ -81,13 +86,35 @@ def _page(scene: Scene, said: str, width: int) -> list[str]:
     for words in (scene.prompt or (question.instruction if question else ""), scene.caption):
         lines += [f"  {line}" for line in textwrap.wrap(_plain(words[:_LONGEST_PROMPT]), room)]
     if question:
-        targets = [_mark(scene, at) + name for at, name in _targets(question).items()]
+        names = _targets(question).items()
+        targets = [_mark(scene, at) + _evidence(scene, at) + name for at, name in names]
         lines += _key_lines(question, room)
         lines += targets if len(targets) <= 8 else _side_by_side(targets, width)
     if scene.progress is not None:
         bar = ("#" * int(_BAR_WIDTH * scene.progress)).ljust(_BAR_WIDTH, ".")
         lines += ["", f"  [{bar}] {scene.progress:.0%}"]
+    if scene.commentary:
+        lines += ["", *_commentary_lines(scene.commentary, room)]
     return [*lines, "", f"  {texts.said}: {said}"] if said else lines
+
+
+def _commentary_lines(commentary: Commentary, room: int) -> list[str]:
+    gaze, evidence, title = commentary.legend
+    lines = [commentary.heading, commentary.doing, commentary.rate, f"◉ {gaze}  # {evidence}"]
+    if commentary.eeg.size:
+        latest = np.nan_to_num(commentary.eeg[0, -2 * max(1, room - len(title) - 1) :: 2])
+        levels = (latest - latest.min()) * (len(_LEVELS) - 1) / (np.ptp(latest) or 1)
+        lines.append(f"{title} " + "".join(_LEVELS[round(level)] for level in levels))
+    return [f"  {line}" for line in lines]
+
+
+def _evidence(scene: Scene, target: int) -> str:
+    """In the demo: whether the gaze is on the target, and a bar for its evidence."""
+    if not (commentary := scene.commentary):
+        return ""
+    share = commentary.evidence[target] if target < len(commentary.evidence) else 0.0
+    bar = ("#" * round(_EVIDENCE_WIDTH * share)).ljust(_EVIDENCE_WIDTH, ".")
+    return f"{'◉' if target == commentary.gaze else ' '} {bar} "
 
 
 def _message(scene: Scene) -> str:

@@ -25,7 +25,7 @@ def after(rig, scene, *events):
     for event in events:
         pygame.event.post(event)
     rig.turn(scene)
-    return list(rig.reports)
+    return [report for report in rig.reports if isinstance(report, Command | Switch)]
 
 
 def down(key):

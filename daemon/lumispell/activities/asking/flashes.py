@@ -54,6 +54,10 @@ class FlashAsker:
         self._train.advance(now)
         return None
 
+    def gathered(self) -> Evidence:
+        """The evidence so far, by option, with no answer."""
+        return replace(self._decoder.evidence(), answer=None)
+
     def arrange(self, scene: Scene) -> Scene:
         question = scene.question
         if self._in_matrix and question and question.arrangement is Arrangement.LINE:

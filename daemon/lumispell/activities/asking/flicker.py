@@ -51,8 +51,13 @@ class FlickerAsker:
         if evidence.answer is None:
             return None
         self._unlit = None
+        return replace(self.gathered(), answer=self._order.index(evidence.answer))
+
+    def gathered(self) -> Evidence:
+        """The evidence so far, by option, with no answer."""
+        evidence = self._decoder.evidence()
         by_position = evidence.targets[self._order[: len(self._lights)]]
-        return replace(evidence, targets=by_position, answer=self._order.index(evidence.answer))
+        return replace(evidence, targets=by_position, answer=None)
 
     def arrange(self, scene: Scene) -> Scene:
         return scene

@@ -47,6 +47,7 @@ class Bedside:
         fixed = None if manner.follows_pace else manner.reading_seconds
         self.pace = Pace(means.user.seconds.diagonal().tolist(), fixed)
         self.composer = Composer(means, learn_text, self.pace)
+        self.asker = means.asker
         self._settings = manner
         self._trials = TrialRunner(
             means.asker, manner.reading_seconds, PromptSpeaker(manner.spoken_prompts), self.pace

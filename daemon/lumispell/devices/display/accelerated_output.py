@@ -17,6 +17,7 @@ class AcceleratedOutput:
         self._renderer = renderer
         self._backdrop: Texture | None = None
         self._lamps: dict[int, tuple[Texture, pygame.Rect]] = {}
+        self._insets: dict[pygame.Surface, Texture] = {}
 
     def canvas(self) -> pygame.Surface:
         # A small board has little graphics memory, so the old textures go before the new come.
@@ -37,6 +38,11 @@ class AcceleratedOutput:
         for colour, corners in frame.shapes:
             self._renderer.draw_color = colour
             self._renderer.fill_triangle(*corners)
+        uploaded, self._insets = self._insets, {}
+        for image, place in frame.insets:
+            texture = uploaded.get(image) or Texture.from_surface(self._renderer, image)
+            self._insets[image] = texture
+            texture.draw(None, place)
 
     def flip(self) -> None:
         self._renderer.present()

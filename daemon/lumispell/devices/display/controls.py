@@ -63,7 +63,8 @@ class Controls:
         if key in (pygame.K_0, pygame.K_KP0):
             return self._look(None)
         if key not in (pygame.K_RETURN, pygame.K_KP_ENTER):
-            return None
+            # At a stand, a key that does nothing looks like a demo that has hung.
+            return Command("unused-key") if scene.commentary else None
         if scene.calling or scene.cannot_call:
             return Command("acknowledge-call")
         if scene.state is State.WARNING:

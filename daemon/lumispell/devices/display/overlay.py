@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from pygame import Vector2
+from pygame import Rect, Vector2
 
 from lumispell.core.scene import Scene
 from lumispell.devices.display import palette
+from lumispell.devices.display.commentary import Inset, evidence_bars, insets
 from lumispell.devices.display.hexagons import arrow_triangles
 from lumispell.devices.display.luminance import grey_level
 from lumispell.devices.display.palette import Colour
@@ -22,6 +23,8 @@ class Overlay:
     greys: Mapping[int, int] = field(default_factory=dict)
     """The pixel value of each lamp that is lit."""
     shapes: tuple[tuple[Colour, Triangle], ...] = ()
+    insets: tuple[Inset, ...] = ()
+    """Images and their places. Only one with transparent parts may move or go away."""
 
 
 def compose(scene: Scene, picture: ScreenLayout, levels: Mapping[int, float]) -> Overlay:
@@ -29,11 +32,19 @@ def compose(scene: Scene, picture: ScreenLayout, levels: Mapping[int, float]) ->
     shapes: list[tuple[Colour, Triangle]] = []
     if scene.progress and picture.progress:
         bar = picture.progress
-        start, down = Vector2(bar.topleft), Vector2(0, bar.height - 1)
-        end = start + Vector2(round((bar.width - 1) * min(1.0, scene.progress)), 0)
-        halves = (start, end, end + down), (start, start + down, end + down)
-        shapes += [(palette.ACCENT, half) for half in halves]
+        length = 1 + round((bar.width - 1) * min(1.0, scene.progress))
+        shapes += _filled(palette.ACCENT, Rect(bar.topleft, (length, bar.height)))
     if scene.arrow and picture.dial:
         shapes += [(palette.CUE, part) for part in arrow_triangles(scene.arrow, picture.dial)]
     greys = {at: grey_level(level) for at, level in levels.items() if at in picture.lamps}
-    return Overlay(greys, tuple(shapes))
+    if scene.commentary is None:
+        return Overlay(greys, tuple(shapes))
+    for colour, bar in evidence_bars(scene.commentary, picture):
+        shapes += _filled(colour, bar)
+    return Overlay(greys, tuple(shapes), insets(scene.commentary, picture))
+
+
+def _filled(colour: Colour, box: Rect) -> list[tuple[Colour, Triangle]]:
+    start, down = Vector2(box.topleft), Vector2(0, box.height - 1)
+    end = start + Vector2(box.width - 1, 0)
+    return [(colour, (start, end, end + down)), (colour, (start, start + down, end + down))]

@@ -10,6 +10,7 @@ from lumispell.core.scene import Scene, State
 from lumispell.devices.display import palette
 from lumispell.devices.display.canvas import ScaledCanvas, cut_left, cut_top
 from lumispell.devices.display.cards import paint_cards
+from lumispell.devices.display.commentary import PANEL_SHARE
 from lumispell.devices.display.hexagons import paint_hexagons, pointed_at
 from lumispell.devices.display.matrix import paint_board, paint_matrix
 from lumispell.devices.display.message import paint_message
@@ -36,7 +37,7 @@ def appearance(scene: Scene) -> tuple[object, ...]:
         scene.state, scene.text, scene.prompt, scene.cue, scene.chosen, scene.calling,
         scene.badge, scene.code, scene.progress is None, pointed_at(scene.arrow),
         scene.guessed, scene.language, scene.caption, scene.cannot_call, scene.said,
-        scene.notice, scene.menu_target,
+        scene.notice, scene.menu_target, scene.commentary is None,
         question and (
             question.options, question.arrangement, question.board, question.row,
             question.instruction,
@@ -68,6 +69,18 @@ def simplified(scene: Scene) -> Scene:
 
 def paint(canvas: pygame.Surface, scene: Scene, vertical: bool, lamps: bool) -> ScreenLayout:
     """The regions depend on the size alone, so that no target moves when a prompt or call comes."""
+    if scene.commentary is None:
+        return _paint_speller(canvas, scene, vertical, lamps)
+    above, panel = cut_top(canvas.get_rect(), (1 - PANEL_SHARE) * canvas.height)
+    canvas.fill(palette.PANEL, panel)
+    layout = _paint_speller(canvas.subsurface(above), scene, vertical, lamps)
+    layout.commentary = panel
+    return layout
+
+
+def _paint_speller(
+    canvas: pygame.Surface, scene: Scene, vertical: bool, lamps: bool
+) -> ScreenLayout:
     sheet = ScaledCanvas(canvas, scene.language)
     page = sheet.canvas.get_rect().inflate(-sheet.px(20), -sheet.px(14))
     body, footer = cut_top(page, page.height - sheet.px(28), sheet.px(4))

@@ -41,6 +41,8 @@ class ScreenLayout:
     keys: Rect | None = None
     """The row of symbols."""
     eye_rest: Rect | None = None
+    commentary: Rect | None = None
+    """The demo's panel."""
 
     def target_at(self, point: tuple[int, int]) -> int | None:
         return next((at for at, place in self.targets.items() if place.collidepoint(point)), None)

@@ -44,6 +44,10 @@ class SoftwareOutput:
             place = first.unionall(others)
             self._under_shapes.append((_patch(pixels, place), place))
             pygame.draw.polygon(pixels, colour, corners)
+        for image, place in frame.insets:
+            if image.get_flags() & pygame.SRCALPHA:
+                self._under_shapes.append((_patch(pixels, place), place))
+            pixels.blit(image, place)
 
     def flip(self) -> None:
         self._window.flip()
