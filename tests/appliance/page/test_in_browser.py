@@ -160,6 +160,7 @@ def test_the_labels_view_follows_the_question_and_hides_it_when_contact_is_lost(
     expect(labels).to_have_text(["Wake"])
     bedside.daemon.ask("wake")
     expect(labels).to_have_count(5)
+    expect(phone.locator(".key").get_by_text("Q")).to_be_visible()
     alarm = phone.get_by_role("alert").filter(has_text="No contact")
     with bedside.frozen():
         expect(labels.first).to_be_hidden()
@@ -177,7 +178,7 @@ def show_scene(phone, bedside, scene, view, **more):
         "guessed": scene.guessed,
         "screen": screen_status(scene),
     }
-    phone.route("**/api/status", lambda route: route.fulfill(json=status | more))
+    phone.route("**/api/status*", lambda route: route.fulfill(json=status | more))
     phone.goto(f"{bedside.site.url}/#{view}")
 
 

@@ -9,6 +9,7 @@ from lumispell.appliance.control.list_commands import ListCommands
 from lumispell.appliance.control.notice_commands import NoticeCommands
 from lumispell.appliance.control.profile_commands import ProfileCommands
 from lumispell.appliance.control.protocol import Handlers, Reply
+from lumispell.appliance.control.screen_status import screen_status
 from lumispell.appliance.control.server import ControlServer
 from lumispell.appliance.control.settings_commands import SettingsCommands, way_in_use
 from lumispell.appliance.hardware import Hardware
@@ -186,6 +187,8 @@ class ControlService(LoopPart):
             "advice": [*filter(None, faults), *self._hardware.advice(manager.plan)],
             "labels": [option.label for option in options],
             "options": [_fields(option) for option in options],
+            "guessed": scene.guessed,
+            "screen": screen_status(scene),
             "lights": [light and light.frequency for light in scene.lights],
             "listening": scene.listening,
             "cue": scene.cue,

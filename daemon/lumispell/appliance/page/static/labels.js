@@ -5,7 +5,7 @@ import { showDraft } from "./draft.js";
 import { bandClass, keyRow } from "./key-row.js";
 
 const SMALLEST_PX = 10;
-// For a speller of an earlier release, which is still running during an upgrade.
+// For a draft that is private, and for an earlier release that still runs during an upgrade.
 const PLAIN = { instruction: "", row: [], spans: [], captions: [], said: "", notice: "", rest_here: "" };
 
 function target(option, place, { spans, captions }, targets) {
@@ -29,7 +29,8 @@ function shrinkToFit(box, largest) {
 
 export function showLabels(status) {
   const [view, targets, prompt] = ["view-labels", "targets", "labels-prompt"].map(byId);
-  const { options, screen = PLAIN, layout } = status;
+  const { options, layout } = status;
+  const screen = status.screen ?? PLAIN;
   const size = [innerWidth, innerHeight, layout];
   const largest = Math.min(innerWidth, innerHeight) / 8;
   const said = status.text ? "" : screen.said;
