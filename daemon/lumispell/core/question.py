@@ -27,6 +27,8 @@ class Arrangement(StrEnum):
     """Side by side, or one above another, as the display's layout says."""
     MATRIX = "matrix"
     HEXAGONS = "hexagons"
+    KEYBOARD = "keyboard"
+    """Keys in fixed cells, with words in the top row and actions at the side."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +45,7 @@ class Option:
     continuations: tuple[str, ...] = ()
     """The strings that may follow the text on show. For a bedside action, its name."""
     cell: tuple[int, int] | None = None
-    """Row and column, in a matrix."""
+    """Row and column, in a matrix or a keyboard."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,6 +97,8 @@ def target_for(question: Question, shown: str, wanted: str) -> int | None:
     for target, option in enumerate(question.options):
         if option.meaning is Meaning.OTHER and longest == 0:
             best = target
+        if option.meaning is Meaning.ACTION and question.arrangement is Arrangement.KEYBOARD:
+            continue
         for continuation in option.continuations:
             if len(continuation) > longest and rest.startswith(continuation):
                 best, longest = target, len(continuation)

@@ -19,6 +19,7 @@ class Paradigm(StrEnum):
     SSVEP = "ssvep"
     P300 = "p300"
     IMAGERY = "imagery"
+    CODE = "code"
 
 
 @dataclass(frozen=True)
@@ -120,6 +121,24 @@ WAYS_IN = (
         decoders={"switch": None},
         way_in="appliance.ways_in.steering:SwitchWayIn",
         simulated_user="lab.users.steering:switch_user",
+    ),
+    WayInEntry(
+        name="codes",
+        paradigm=Paradigm.CODE,
+        spellers=("keyboard", "adaptive"),
+        decoders={
+            "code": DecoderEntry(
+                "decoding.code.code_fit:fit_code", "decoding.code.code_decoder:CodeDecoder"
+            )
+        },
+        way_in="appliance.ways_in.codes:CodeWayIn",
+        simulated_user="lab.users.codes:simulated_user",
+        recorded_user="lab.users.codes:recorded_user",
+        evaluation="lab.evaluation.codes:report",
+        trial_label=r"code ?[0-9]{1,3}(?:[.,][0-9]+)? [01]{2,}",
+        continuous=True,
+        electrodes=_BACK_OF_THE_HEAD,
+        variants={"coded-lights": "adaptive"},
     ),
 )
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from copy import deepcopy
 from dataclasses import replace
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -27,6 +27,9 @@ from lumispell.lab.users.registry import recorded_person
 from lumispell.lab.users.simulated_user import SimulatedUser
 from lumispell.spelling.user_model import UserModel
 from lumispell.storage.config import Config, LightSettings, SpellingSettings
+
+if TYPE_CHECKING:
+    from lumispell.activities.asking.codes import CodeAsker
 
 USUAL_SPELLER = {paradigm: entry_of(paradigm).spellers[0] for paradigm in Paradigm}
 # A question that is never answered is one query, so a line needs a limit in time as well.
@@ -78,6 +81,7 @@ class Copyist:
         pipeline = resolved.way_in.means(calibration, user, resolved.model)
         asker = _ResettableAsker(pipeline.asker)
         person.on_reuse = asker.reset
+        person.deal = lambda codes: cast("CodeAsker", asker).use_codes(codes)
         pipeline = replace(pipeline, asker=cast(Asker, asker))
         self._bedside = Bedside(pipeline, resolved.manner, LiveSettings())
         self.pace = self._bedside.pace

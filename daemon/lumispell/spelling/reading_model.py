@@ -11,7 +11,8 @@ from functools import lru_cache
 import numpy as np
 
 from lumispell.core.arrays import Floats
-from lumispell.core.question import Question
+from lumispell.core.key_row import is_word
+from lumispell.core.question import Arrangement, Question
 
 LABEL_SECONDS = np.geomspace(0.05, 5.0, 41)
 """The reading speeds that are told apart, each 12% slower than the last."""
@@ -59,12 +60,18 @@ class Timing:
 
 
 def new_labels(question: Question, previous: Question | None) -> tuple[int, ...]:
-    """The targets that have to be read: those in use whose label differs from the one before."""
+    """The targets that have to be read: those in use whose label differs from the one before.
+
+    A keyboard's own keys never move, and were met in calibration, so only its words are read.
+    """
     before = [option.label for option in previous.options] if previous else []
+    words_only = question.arrangement is Arrangement.KEYBOARD
     return tuple(
         target
         for target, option in enumerate(question.options)
-        if option.label and [option.label] != before[target : target + 1]
+        if option.label
+        and [option.label] != before[target : target + 1]
+        and (not words_only or is_word(option))
     )
 
 

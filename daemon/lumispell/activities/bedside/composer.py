@@ -158,11 +158,15 @@ class Composer:
     def finish(self, events: list[Event]) -> None:
         """Learn from the text, which has been confirmed, and begin a new message."""
         written = self.text + END
-        for exchange, start in self._history if self._pipeline.trial_labels else ():
+        for exchange, start in self._history:
+            evidence, labels = exchange.evidence, self._pipeline.trial_labels
             wanted = target_for(exchange.question, exchange.shown, written)
-            if wanted is not None:
-                label = self._pipeline.trial_labels[wanted]
-                events.append(Mark(start, exchange.evidence.seconds, label))
+            if wanted is None:
+                continue
+            if evidence.trial_for and (trial := evidence.trial_for(wanted)):
+                events.append(Mark(trial.onset, trial.duration, trial.text))
+            elif labels:
+                events.append(Mark(start, evidence.seconds, labels[wanted]))
         if self._learn_text:
             self._learn_text(self.text.strip())
             events.append(MessageLearnt(self.text.strip(), self._follow(written)))

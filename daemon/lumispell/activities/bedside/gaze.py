@@ -1,6 +1,6 @@
 """Tells a gaze that follows the questions from one that stays where it is."""
 
-from lumispell.core.question import Question
+from lumispell.core.question import Arrangement, Question
 
 _MENU_CHANCE = 0.04
 """A run on the menu light opens the menu once it is this unlikely to be writing. About one
@@ -13,6 +13,9 @@ _STARE_CHANCE = 5e-4
 That is the fifth answer or so with five lights, and rare enough in writing to cost nothing."""
 _LEAST_FOR_STARE = 3
 """Answers. Two can be one rare letter."""
+_KEYS_AT_HAND = 3
+"""A keyboard's delete is chosen many times running, so a run on a key is judged by its length as if
+there were only this many targets: at the seventh answer. A letter's priors tell far sooner."""
 
 
 class GazeMonitor:
@@ -44,7 +47,9 @@ class GazeMonitor:
         if counts:
             self._answers += 1
             self._chance *= float(question.prior[choice])
-            self._even_chance /= sum(bool(option.label) for option in question.options)
+            in_use = sum(bool(option.label) for option in question.options)
+            is_keyboard = question.arrangement is Arrangement.KEYBOARD
+            self._even_chance /= _KEYS_AT_HAND if is_keyboard else in_use
         return is_new
 
     def reset(self) -> None:

@@ -12,6 +12,7 @@ from lumispell.devices.display.canvas import ScaledCanvas, cut_left, cut_top
 from lumispell.devices.display.cards import paint_cards
 from lumispell.devices.display.commentary import PANEL_SHARE
 from lumispell.devices.display.hexagons import paint_hexagons, pointed_at
+from lumispell.devices.display.keyboard import paint_keyboard
 from lumispell.devices.display.matrix import paint_board, paint_matrix
 from lumispell.devices.display.message import paint_message
 from lumispell.devices.display.notices import paint_notice, paint_warning
@@ -116,6 +117,8 @@ def _paint_question(
 ) -> None:
     if _is_steered(scene, question):
         paint_hexagons(sheet, scene, question, stage)
+    elif question.arrangement is Arrangement.KEYBOARD:
+        paint_keyboard(sheet, scene, question, stage)
     elif question.arrangement is Arrangement.MATRIX:
         paint_matrix(sheet, scene, question, stage)
     else:

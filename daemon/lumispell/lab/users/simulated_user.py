@@ -6,7 +6,7 @@ import numpy as np
 
 from lumispell.core.arrays import Floats
 from lumispell.core.events import Event
-from lumispell.core.scene import Scene, State
+from lumispell.core.scene import CodeFlicker, Scene, State
 from lumispell.core.tick import Tick
 from lumispell.devices.device import Device
 from lumispell.lab.users.goal import Goal
@@ -25,6 +25,8 @@ class SimulatedUser(Device):
         self.reader = Reader(0.0)
         self.on_reuse: Callable[[], None] = lambda: None
         """A recorded person calls this before any trial is played for a second time."""
+        self.deal: Callable[[Sequence[str]], CodeFlicker] | None = None
+        """Gives the question under way other codes, since a recording holds only its own."""
         self.queries = 0
         self.selections = 0
         self.wrong = 0
@@ -53,6 +55,10 @@ class SimulatedUser(Device):
     def is_reading(self, now: float) -> bool:
         """Whether the gaze has yet to reach the target that they want."""
         return not self.steered and now < self._appeared + self._path.arrival
+
+    def glances_after(self, now: float) -> list[int]:
+        """The targets that they have yet to finish reading."""
+        return [each.target for each in self._path.glances if self._appeared + each.end > now]
 
     def gaze_during(self, times: Floats) -> Iterator[tuple[Floats, int | None]]:
         """Cuts the times of samples wherever the gaze moves, and gives each part its target."""

@@ -16,6 +16,11 @@ class SampleStream:
         self._origin: float | None = None
         self._sent = 0
 
+    @property
+    def next_time(self) -> float:
+        """When the next sample is taken, once the stream has begun."""
+        return (self._origin or 0.0) + self._sent / self._rate
+
     def until(self, now: float, source: Callable[[Floats], Floats]) -> list[Samples]:
         """The samples due by `now`. `source` gives the EEG for an array of their times."""
         if self._origin is None:

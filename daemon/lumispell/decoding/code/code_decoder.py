@@ -1,0 +1,196 @@
+"""The streaming decoder of coded flicker."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+
+import numpy as np
+
+from lumispell.core.arrays import Floats
+from lumispell.core.calibration import Calibration
+from lumispell.core.signals import Evidence, Samples
+from lumispell.core.tick import ShownFrames
+from lumispell.decoding.code.adaptation import AdaptiveModel
+from lumispell.decoding.code.channel_monitor import ChannelMonitor
+from lumispell.decoding.code.code_likelihood import HOP, CodeLikelihood, NoiseEstimate
+from lumispell.decoding.code.latency import REACH, SHIFTS, LatencyTracker
+from lumispell.decoding.code.preprocessing import DecimatedStream, in_levels
+from lumispell.decoding.code.response_model import (
+    PAST,
+    STEPS,
+    EdgeDetector,
+    ResponseModel,
+    light_columns,
+)
+from lumispell.decoding.code.sequences import bits_of
+from lumispell.decoding.code.thresholds import choice
+
+# An answer teaches with this many seconds before it, in which the gaze was surely on its target.
+_TAUGHT_SECONDS = 3.0
+# Seconds of EEG and of frames that are kept: those, and a report or a burst that comes late.
+_KEPT_SECONDS = 5.0
+_KEPT_FRAMES = 600
+
+
+class CodeDecoder:
+    """Says which code a person looks at, from the EEG and the frames that were really shown."""
+
+    def __init__(
+        self,
+        calibration: Calibration,
+        window: float | None = None,
+        adapts: bool = True,
+    ) -> None:
+        """With a `window`, it makes a forced choice after that many seconds."""
+        self._window, self._adapts = window, adapts
+        channels = len(calibration.channels)
+        self._person = person = AdaptiveModel(calibration.parameters, channels)
+        self._stream = DecimatedStream(channels, person.rate, _KEPT_SECONDS)
+        self._monitor = ChannelMonitor(person.calibrated, person.rate)
+        self._noise = NoiseEstimate(person.model)
+        self._latency = LatencyTracker()
+        self._unlearnt: tuple[Floats, Floats, Floats] | None = None
+        self._cursor: int | None = None
+        """The number of the next sample to weigh."""
+        self.listen((), np.zeros(0))
+
+    @property
+    def model(self) -> ResponseModel:
+        return self._person.model
+
+    @property
+    def latency(self) -> float:
+        """Seconds by which the response has lately come after the time that calibration found."""
+        return float(SHIFTS[self._latency.expected.argmax()]) / (STEPS * self._person.rate)
+
+    def feed(self, samples: Samples) -> None:
+        """Take the next samples. They come in any amount, between questions too."""
+        if samples.count and self._stream.feed(samples):
+            self._cursor = None
+        if self._stream.waiting >= HOP:
+            self._filter()
+
+    def listen(self, codes: Sequence[str], prior: Floats, careful: bool = False) -> None:
+        """Forget the last question. A target with a prior of zero is never the answer.
+
+        `careful` asks for the far stronger evidence that speaking, calling or waking needs.
+        """
+        self._codes, self._prior, self._careful = codes, prior, careful
+        self._likelihood: CodeLikelihood | None = None
+        self._frames: list[int] = []
+        self._times: list[float] = []
+        self._unshown = 0
+        """The first of those frames that the likelihood has not been given."""
+        self._onset = self._until = -math.inf
+        self._cursor = None
+        self._seconds, self._heard = 0.0, False
+        self._chosen: int | None = None
+
+    def show(self, shown: ShownFrames) -> None:
+        """Take the output's report of this question's frames."""
+        # A second output, or a simulated user, may report the same frames again.
+        new = bisect_right(shown.frames, self._frames[-1]) if self._frames else 0
+        if shown.times and not self._times:
+            self._onset = shown.times[0]
+        self._frames += shown.frames[new:]
+        self._times += shown.times[new:]
+        self._until = max(self._until, shown.until)
+        if (old := min(self._unshown, len(self._times) - _KEPT_FRAMES)) > _KEPT_FRAMES:
+            del self._frames[:old], self._times[:old]
+            self._unshown -= old
+
+    def decide(self, most_hops: float = math.inf) -> int | None:
+        """Weigh the EEG that the reports cover, and give the answer once there is one.
+
+        `most_hops` bounds the work of one call, so that a burst of samples holds up no frame.
+        """
+        while self._chosen is None and self._times and most_hops > 0 and self._weigh_hop():
+            most_hops -= 1
+        return self._chosen
+
+    def evidence(self) -> Evidence:
+        """The evidence that has been weighed so far."""
+        odds = np.ones(len(self._codes)) if self._likelihood is None else self._likelihood.odds()
+        return Evidence(np.log(odds), 0.0, self._chosen, self._seconds)
+
+    def adapt(self) -> None:
+        """Learn from the last answer. It takes milliseconds, so call it while all is dark."""
+        if self._unlearnt is not None:
+            (eeg, events, places), self._unlearnt = self._unlearnt, None
+            light = light_columns(events, places, len(eeg) - PAST, self._person.rate)
+            self._person.learn(eeg, light)
+
+    def _filter(self) -> None:
+        new = self._stream.work()
+        if not len(new):
+            return
+        if self._monitor.take(new * self._person.gains):
+            self._person.use(self._monitor.used)
+            self._noise = NoiseEstimate(self.model)
+            self._cursor = self._unlearnt = None
+        if self._chosen is not None or not self._times:
+            # Between questions the noise is followed too, so that the next one starts prepared.
+            end = self._stream.end
+            residual = self.model.residual(self._eeg(end - len(new) - PAST, end))
+            whole = residual[np.isfinite(residual).all(axis=1)]
+            for first in range(0, len(whole), HOP):
+                self._noise.including(whole[first : first + HOP])
+
+    def _weigh_hop(self) -> bool:
+        """Says whether there was a hop to weigh."""
+        stream, rate = self._stream, self._person.rate
+        closes = math.inf if self._window is None else self._onset + self._window
+        onset, known, last = stream.place_of(np.array([self._onset, self._until, closes])).tolist()
+        if self._cursor is None or self._likelihood is None:
+            if stream.end <= onset:
+                return False
+            # After a break, or with other channels, the evidence starts again from the present.
+            again = self._likelihood is not None
+            self._cursor = stream.end if again else max(math.ceil(onset - 1e-3), stream.oldest)
+            self._likelihood = CodeLikelihood(self.model, self._codes, self._latency.expected)
+        first, likelihood = self._cursor, self._likelihood
+        end = math.ceil(min(first + HOP, last - 1e-3))
+        if stream.end < end <= stream.end + stream.waiting and end < first + HOP:
+            self._filter()
+            return True
+        if end > min(stream.end, known + 1):
+            return False
+        self._show_up_to(first, likelihood)
+        residual = np.full((HOP, len(self.model.noise)), np.nan)
+        if end > first:
+            residual[: end - first] = self.model.residual(self._eeg(first - PAST, end))
+        heard = likelihood.weigh(residual, self._noise)
+        self._heard |= heard
+        self._cursor, self._seconds = first + HOP, (end - onset) / rate
+        odds = likelihood.odds()
+        clear = choice(odds, self._prior, self._careful, self._seconds) if heard else None
+        closed = self._cursor >= last - 1e-3
+        if self._window is None:
+            self._chosen = clear
+        elif closed and self._heard:
+            self._chosen = int(np.argmax(odds * self._prior))
+        if self._adapts and clear is not None and clear == self._chosen:
+            self._remember(
+                clear, likelihood, max(math.ceil(onset), end - round(_TAUGHT_SECONDS * rate)), end
+            )
+        return not closed
+
+    def _show_up_to(self, first: int, likelihood: CodeLikelihood) -> None:
+        times = np.array(self._times[self._unshown :])
+        places = self._stream.place_of(times) - first
+        if count := bisect_left(places, HOP + REACH / STEPS - 1):
+            frames = np.array(self._frames[self._unshown : self._unshown + count])
+            likelihood.show(frames, times[:count], places[:count])
+            self._unshown += count
+
+    def _remember(self, target: int, likelihood: CodeLikelihood, first: int, end: int) -> None:
+        weights = likelihood.latency_of(target)
+        self._latency.learn(weights)
+        times = np.array(self._times)
+        events = EdgeDetector(1).events(bits_of([self._codes[target]], self._frames), times)[0]
+        shift = weights @ SHIFTS / weights.sum() / STEPS
+        places = self._stream.place_of(times) + shift - first
+        self._unlearnt = self._eeg(first - PAST, end), events, places
+
+    def _eeg(self, first: int, end: int) -> Floats:
+        return in_levels(self._stream.between(first, end), self._person.gains)
