@@ -14,6 +14,8 @@ PRESETS: dict[str, tuple[float, ...]] = {
 
 HARMONICS = (1, 2, 3)
 """The multiples of a light's frequency that are decoded. Higher ones are weak."""
+ALPHA_HERTZ = (6.0, 12.5)
+"""Where the resting brain has a rhythm of its own: alpha, and the slower one of dozing."""
 RESOLUTION_HERTZ = 0.4
 """Closer than this, two responses take several seconds to tell apart."""
 

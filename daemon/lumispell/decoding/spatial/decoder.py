@@ -7,6 +7,7 @@ from lumispell.core.calibration import Calibration
 from lumispell.decoding.hops import HOP_SECONDS, Hop
 from lumispell.decoding.spatial.artefacts import ArtefactRejector, SpectralFrame
 from lumispell.decoding.spatial.covariances import BLOCK_FRAMES
+from lumispell.decoding.spatial.decoys import Decoys
 from lumispell.decoding.spatial.harmonics import Demodulator, Harmonics
 from lumispell.decoding.spatial.likelihood import ONSETS, over_onsets
 from lumispell.decoding.spatial.parameters import SpatialParameters
@@ -42,6 +43,7 @@ class SpatialDecoder(StreamingDecoder):
         self._demodulator = Demodulator(lines.hertz)
         self._rejector = ArtefactRejector(int(fitted.used.sum()))
         self._subject = SubjectModel(lines, fitted.background, fitted.response, fitted.clock_error)
+        self._decoys = Decoys(lines, HORIZON_FRAMES)
         self._frames: list[SpectralFrame] = []
         self._by_onset: Floats | None = None
         self._blocks = 0
@@ -57,6 +59,7 @@ class SpatialDecoder(StreamingDecoder):
     def _begin(self) -> None:
         self._conclude()
         self._subject.refresh()
+        self._decoys.restart()
 
     def _weigh(self, hop: Hop, elapsed: float) -> Floats | None:
         coefficients = self._demodulator.frame(hop)
@@ -72,7 +75,13 @@ class SpatialDecoder(StreamingDecoder):
         news = batch.weights[-1:] if self._window is None else batch.weights
         if not news.any():
             return None
-        return over_onsets(self._by_onset, batch.onsets, self._promptness)
+        ratios = over_onsets(self._by_onset, batch.onsets, self._promptness)
+        if self._window is not None or not batch.live.any():
+            return ratios
+        self._decoys.add(batch.values, batch.weights, self._subject.whitening(batch.live))
+        leader = np.argmax(np.where(self._prior > 0, ratios, -np.inf))
+        # It is "none" that has become likelier, so the targets keep their order and their leads.
+        return np.asarray(ratios - self._decoys.discounts()[leader])
 
     def _answer(self, ratios: Floats, elapsed: float) -> int | None:
         rule = self._rule
@@ -104,7 +113,8 @@ class SpatialDecoder(StreamingDecoder):
         if by_onset is None:
             self._subject.learn_background(batch, np.ones(len(self._prior), bool))
             return
-        self._subject.learn_background(batch, by_onset.max(axis=1) > _TEACHING_RATIO)
+        attended = by_onset.max(axis=1) > _TEACHING_RATIO
+        self._subject.learn_background(batch, attended)
         answer = self._last_answer
-        if answer is not None and by_onset[answer].max() > _TEACHING_RATIO:
+        if answer is not None and attended[answer]:
             self._subject.learn_response(batch[int(by_onset[answer].argmax()) :], answer)

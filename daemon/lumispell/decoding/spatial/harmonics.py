@@ -10,7 +10,7 @@ import numpy as np
 
 from lumispell.core.arrays import Complexes, Floats
 from lumispell.decoding.filters import MAINS
-from lumispell.decoding.frequencies import HARMONICS
+from lumispell.decoding.frequencies import ALPHA_HERTZ, HARMONICS
 from lumispell.decoding.hops import Hop
 
 _MAINS_MARGIN_HERTZ = 2.5
@@ -38,6 +38,7 @@ class Harmonics:
         self.hertz = np.array([hertz for _, hertz in kept], dtype=np.float64)
         self.membership = (np.arange(len(frequencies))[:, None] == self.owners).astype(np.float64)
         """(targets, lines)."""
+        self.in_alpha = (ALPHA_HERTZ[0] <= self.hertz) & (self.hertz <= ALPHA_HERTZ[1])
 
 
 class Demodulator:

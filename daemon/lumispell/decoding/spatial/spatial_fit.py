@@ -13,6 +13,7 @@ from lumispell.decoding.playback import samples_between
 from lumispell.decoding.spatial import covariances
 from lumispell.decoding.spatial.artefacts import ArtefactRejector
 from lumispell.decoding.spatial.covariances import BLOCK_FRAMES
+from lumispell.decoding.spatial.decoys import Decoys
 from lumispell.decoding.spatial.harmonics import Demodulator, Harmonics
 from lumispell.decoding.spatial.likelihood import CLOCK_ERRORS, ONSETS, over_onsets
 from lumispell.decoding.spatial.parameters import SpatialParameters
@@ -183,7 +184,11 @@ def _promptness(subject: SubjectModel, trials: Sequence[FrameBatch], intended: I
 
 def _trace(subject: SubjectModel, trial: FrameBatch, promptness: Floats) -> Floats:
     """The ratios after each frame, (frames, targets)."""
-    so_far = (trial[:end] for end in range(1, len(trial.weights) + 1))
-    return np.array(
-        [over_onsets(subject.ratios_by_onset(part), part.onsets, promptness) for part in so_far]
-    )
+    decoys, trace = Decoys(subject.lines, len(trial.weights)), []
+    for end in range(1, len(trial.weights) + 1):
+        part = trial[:end]
+        ratios = over_onsets(subject.ratios_by_onset(part), part.onsets, promptness)
+        if part.live.any() and part.weights[-1]:
+            decoys.add(part.values, part.weights, subject.whitening(part.live))
+        trace.append(ratios - decoys.discounts()[ratios.argmax()])
+    return np.array(trace)

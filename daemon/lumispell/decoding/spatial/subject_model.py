@@ -67,6 +67,7 @@ class SubjectModel:
         self._clock_prior = -0.5 * ((likelihood.CLOCK_ERRORS - clock_error) / _CLOCK_SPREAD) ** 2
         self._clock_evidence = np.zeros(len(likelihood.CLOCK_ERRORS))
         self._precision: tuple[bytes, Complexes] | None = None
+        self._whitening: tuple[bytes, Complexes] | None = None
         self._filters: tuple[bytes, Complexes, Floats] | None = None
         self.usual_powers = np.einsum("lcc->lc", background).real
 
@@ -85,13 +86,19 @@ class SubjectModel:
     def filters(self, live: Bools) -> tuple[Complexes, Floats]:
         if self._filters is None or self._filters[0] != live.tobytes():
             response = self.response + _LEARNT_SHARE * (self._learnt - self.response)
-            whitening = covariances.whitener(self.background, live)
-            self._filters = live.tobytes(), *covariances.spatial_filters(response, whitening)
+            filters = covariances.spatial_filters(response, self.whitening(live))
+            self._filters = live.tobytes(), *filters
         return self._filters[1:]
+
+    def whitening(self, live: Bools) -> Complexes:
+        """Gives the live channels' background unit power: (lines, live, channels)."""
+        if self._whitening is None or self._whitening[0] != live.tobytes():
+            self._whitening = live.tobytes(), covariances.whitener(self.background, live)
+        return self._whitening[1]
 
     def refresh(self) -> None:
         """Put what has been learnt to use. That costs more than learning does."""
-        self._precision = self._filters = None
+        self._precision = self._whitening = self._filters = None
         self.usual_powers = np.einsum("lcc->lc", self.background).real
 
     def ratios_by_onset(self, stretch: FrameBatch, wary: bool = False) -> Floats:

@@ -4,18 +4,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lumispell.core.arrays import Floats
+from lumispell.core.arrays import Bools, Floats
 from lumispell.core.calibration import Calibration
 from lumispell.decoding.hops import HOP_SECONDS, Hop
 from lumispell.decoding.stopping import StoppingRule
 from lumispell.decoding.streaming import StreamingDecoder
+from lumispell.decoding.windowed.harmonic_power import HarmonicPower
 from lumispell.decoding.windowed.sliding_window import SlidingWindow
 
 RULE = StoppingRule(presence=1.9, lead=2.5, earliest=1.5)
 """Nats and seconds. Neighbouring frequencies cannot be told apart in a shorter window."""
 
-_CAREFUL = RULE.with_margin(StoppingRule(presence=3.5, lead=2.5, earliest=1.5))
-"""About 30 times the odds against "none", and 12 times those against the others."""
+_CAREFUL = RULE.with_margin(StoppingRule(presence=2.5, lead=2.5, earliest=1.5))
+"""About 12 times the odds, against "none" and against the others, and twice the time."""
 _HARMONICS = np.arange(1, 4)
 _BAND_WEIGHTS = _HARMONICS**-1.25 + 0.25
 """As Chen et al. give them."""
@@ -38,6 +39,16 @@ _SPREAD_OF_ONE_CHANNEL = 0.58
 _SPREAD_EXPONENT = -0.3
 """Without a response, the log of a score over its background spreads as channels to this power."""
 
+_NATS_PER_DEVIATION = 3.0
+"""For the harmonics' score, from a regression of real responses against false ones."""
+_CCA_SHARE = 0.5
+"""Of the CCA's own ratio, which tells a response from alpha badly. Any less would slow a strong
+responder, whose response swells the background that the harmonics are held against."""
+_DISCOUNT = 5.5
+"""Nats. The `bedside` benchmark tries other values on people left out."""
+_LATE_SECONDS, _LATE_DISCOUNTS = (4.0, 8.0), (0.0, 2.5)
+"""Nats more once the first window has passed: every fresh one is a fresh chance for noise."""
+
 
 class FilterBank:
     """Scores each target in a sliding window by filter-bank CCA (Chen et al. 2015)."""
@@ -45,7 +56,28 @@ class FilterBank:
     def __init__(self, frequencies: Sequence[float], hops: int = _MOST_HOPS) -> None:
         self._hertz = np.add.outer(frequencies, [0.0, *_NEIGHBOURS])
         self._lowest = min(frequencies)
+        self._harmonics: HarmonicPower | None = None
+        self._shape: tuple[int, ...] = ()
         self.window = SlidingWindow((max(0.5, self._lowest - _MARGIN_HERTZ), _HIGHEST_HERTZ), hops)
+
+    def follow(self, hop: Hop) -> None:
+        """Take any hop, between questions too, as background for `checked_ratios`."""
+        if self._harmonics is None or hop.eeg.shape != self._shape:
+            self._harmonics = HarmonicPower(self._hertz[:, 0].tolist(), hop.rate)
+            self._shape = hop.eeg.shape
+        self._harmonics.add(hop)
+
+    def checked_ratios(self, rate: float, lit: Bools, elapsed: float) -> Floats | None:
+        """`ratios`, all moved so that the leader's odds against "none" rest on its harmonics."""
+        ratios = self.ratios(rate)
+        if ratios is None or self._harmonics is None:
+            return None
+        leader = int(np.argmax(np.where(lit, ratios, -np.inf)))
+        live = np.asarray(self.window.latest(len(self.window)).any(axis=1))
+        score = self._harmonics.score(leader, len(self.window) - 1, live)
+        discount = _DISCOUNT + np.interp(elapsed, _LATE_SECONDS, _LATE_DISCOUNTS)
+        presence = _NATS_PER_DEVIATION * score + _CCA_SHARE * ratios[leader] - discount
+        return np.asarray(ratios + presence - ratios[leader])
 
     def is_due(self, hops: int) -> bool:
         """Whether to score the window, this many hops into a question."""
@@ -103,7 +135,7 @@ class FilterBankDecoder(StreamingDecoder):
         self._count = 0
 
     def _pass(self, hop: Hop) -> None:
-        """Nothing between questions matters."""
+        self._bank.follow(hop)
 
     def _begin(self) -> None:
         self._count = 0
@@ -111,12 +143,14 @@ class FilterBankDecoder(StreamingDecoder):
     def _weigh(self, hop: Hop, elapsed: float) -> Floats | None:
         window = self._bank.window
         window.add(hop)
+        self._bank.follow(hop)
         self._count += 1
-        if self._window is None:
-            due = self._bank.is_due(self._count)
-        else:
+        if self._window is not None:
             due = len(window) > 0 and self._window_ends(hop, elapsed)
-        return self._bank.ratios(hop.rate) if due else None
+            return self._bank.ratios(hop.rate) if due else None
+        if not self._bank.is_due(self._count):
+            return None
+        return self._bank.checked_ratios(hop.rate, self._prior > 0, elapsed)
 
     def _answer(self, ratios: Floats, elapsed: float) -> int | None:
         clean = len(self._bank.window) * HOP_SECONDS

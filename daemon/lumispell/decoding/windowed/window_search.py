@@ -46,13 +46,16 @@ def fit_cca(lesson: TrainingSet) -> tuple[dict[str, Floats], CrossValidation]:
 
 def fit_fbcca(lesson: TrainingSet) -> tuple[dict[str, Floats], CrossValidation]:
     bank = fbcca.FilterBank(lesson.frequencies)
+    lit = np.ones(len(lesson.frequencies), bool)
     traces = []
     for hops in _hops(lesson):
         trace = np.zeros((len(hops), len(lesson.frequencies)))
         for step, hop in enumerate(hops):
             bank.window.add(hop)
-            if bank.is_due(step + 1) and (ratios := bank.ratios(hop.rate)) is not None:
-                trace[step] = ratios
+            bank.follow(hop)
+            if bank.is_due(step + 1):
+                ratios = bank.checked_ratios(hop.rate, lit, (step + 1) * HOP_SECONDS)
+                trace[step] = 0 if ratios is None else ratios
         traces.append(trace)
     return {}, CrossValidation(padded(traces), _seconds(traces), lesson.intended, fbcca.RULE)
 
