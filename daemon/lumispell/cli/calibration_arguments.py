@@ -11,11 +11,11 @@ if TYPE_CHECKING:
     from lumispell.core.calibration import Calibration
 
 
-def add_calibration_arguments(parser: ArgumentParser) -> None:
+def add_calibration_arguments(parser: ArgumentParser, required: bool = True) -> None:
     parser.add_argument(
         "--calibration",
         type=Path,
-        required=True,
+        required=required,
         metavar="FILE",
         help="a recording to fit, or a saved calibration",
     )

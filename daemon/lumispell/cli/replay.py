@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 from lumispell.cli.calibration_arguments import add_calibration_arguments, saved_calibration
 from lumispell.cli.output import Outcome, ProgressBar, warn
 from lumispell.cli.recording_arguments import load_recording
+from lumispell.cli.replay_idle import run_idle
 from lumispell.cli.speller_arguments import add_reading_argument, add_speller_arguments
+from lumispell.core.errors import InputError
 from lumispell.storage.config import SpellingSettings
 
 if TYPE_CHECKING:
@@ -19,9 +21,13 @@ _MOST_TARGETS = 8
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add_calibration_arguments(parser)
-    parser.add_argument(
-        "--text-file", type=Path, required=True, metavar="FILE", help="one message a line"
+    add_calibration_arguments(parser, required=False)
+    task = parser.add_mutually_exclusive_group(required=True)
+    task.add_argument("--text-file", type=Path, metavar="FILE", help="one message a line")
+    task.add_argument(
+        "--idle",
+        action="store_true",
+        help="count false selections in recordings of someone who looks at no light",
     )
     parser.add_argument("--model", default="", metavar="FILE", help="in place of packaged English")
     add_speller_arguments(parser)
@@ -29,6 +35,21 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Outcome:
+    if getattr(arguments, "idle", False):
+        if arguments.reading:
+            raise InputError("with --idle nobody reads; leave out --reading")
+        return run_idle(arguments, _most_targets(arguments))
+    if arguments.calibration is None:
+        raise InputError("spelling a text needs a calibration; give --calibration FILE")
+    return _spell(arguments)
+
+
+def _most_targets(arguments: Namespace) -> int | None:
+    """As in live use, only the adaptive speller lets the fit drop a weak target."""
+    return _MOST_TARGETS if arguments.speller in (None, "adaptive") else None
+
+
+def _spell(arguments: Namespace) -> Outcome:
     from lumispell.lab.replay import USUAL_SPELLER, Replay
     from lumispell.storage.corpus import read_lines
 
@@ -61,6 +82,5 @@ def _fitted_and_played(arguments: Namespace) -> tuple["Calibration", list["Recor
     for place, recording in enumerate(played):
         if np.array_equal(recording.eeg, whole.eeg, equal_nan=True):
             training, played[place] = held_apart(whole)
-    # As in live use, only the adaptive speller lets the fit drop a weak target.
-    targets = _MOST_TARGETS if arguments.speller in (None, "adaptive") else None
+    targets = _most_targets(arguments)
     return fit(playable_part(training, played), arguments.decoder, targets), played
