@@ -13,9 +13,9 @@ from lumispell.devices.display.text_layout import fit
 
 # In pixels of an 800x480 screen. A light is only as large as its label needs, which keeps the
 # flickering area small, and keeps each light apart from the next key's.
-_LIGHT_SIDE = 44
-_LETTER_SIZE, _WORD_SIZE, _ACTION_SIZE = 34, 26, 22
-_WORD_LIGHT_WIDTH = 150
+_LIGHT_SIDE = 40
+_LETTER_SIZE, _WORD_SIZE, _ACTION_SIZE = 31, 25, 22
+_WORD_LIGHT_WIDTH = 140
 _SIDE_WIDTH, _SIDE_GAP = 88, 14
 _RING = 3
 
@@ -44,7 +44,8 @@ def paint_keyboard(
             sheet.panel(light.inflate(margin, margin), colour, outline=_RING)
         is_chosen = target == scene.chosen
         sheet.panel(light, palette.CHOSEN if is_chosen else palette.PANEL)
-        ink = palette.ACCENT if is_word or is_action else palette.TEXT
+        # White ink would give nearly as much light as the lit key, and so cancel its flicker.
+        ink = palette.ACCENT if is_word or is_action else palette.MUTED
         sheet.picture.targets[target] = cell
         lamp = sheet.lamp(target, light, option.label, size)
         lamp.write_label(sheet.canvas, light, palette.BLACK if is_chosen else ink)
