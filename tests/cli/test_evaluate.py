@@ -5,7 +5,7 @@ import pytest
 
 from lumispell.cli.main import main
 from tests.support.commands import result_of
-from tests.support.recording_files import write_edf
+from tests.support.recording_files import noise, write_edf
 from tests.support.ssvep import Subject
 
 
@@ -98,3 +98,31 @@ def test_a_saved_calibration_is_not_scored_on_its_own_run(evaluate, folder, tmp_
     assert status == 2 and "was calibrated on" in err
     status, out, _ = evaluate(saved, folder / "second.edf")
     assert status == 0 and "of 12 trials" in out
+
+
+def test_fbcca_needs_no_calibration_run(evaluate, folder, capsys):
+    alone = ["evaluate", "--recording", str(folder / "second.edf"), "--json"]
+    assert main([*alone, "--decoder", "fbcca", "--window", "2"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    runs = folder / "first.edf", folder / "second.edf"
+    fitted = json.loads(evaluate(*runs, "--decoder", "fbcca", "--window", 2, "--json")[1])
+    assert found["confusion"] == fitted["confusion"]
+    assert main(alone) == 2
+    assert "--decoder fbcca" in capsys.readouterr().err
+
+
+def test_a_calibration_is_known_by_its_content(evaluate, folder, tmp_path):
+    saved = tmp_path / "me.profile"
+    assert (
+        main(["calibrate", "--recording", str(folder / "first.edf"), "--output", str(saved)]) == 0
+    )
+    assert evaluate(saved, folder / "second.edf")[0] == 0
+
+
+def test_two_trials_bear_no_bit_rate(tmp_path, capsys):
+    events = [(0, 4, "ssvep 10"), (4, 4, "ssvep 12")]
+    path = write_edf(tmp_path / "a.edf", noise(2, 2000), 250, events=events)
+    assert main(["evaluate", "--recording", str(path), "--decoder", "fbcca", "--window", "2"]) == 0
+    printed, warned = capsys.readouterr()
+    assert "bits" not in printed
+    assert "2 trials are too few" in warned

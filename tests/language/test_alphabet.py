@@ -50,3 +50,11 @@ def test_letters_may_be_typed_loosely():
 def test_unusable_alphabets_are_refused(language, letters, cause):
     with pytest.raises(InputError, match=cause):
         alphabet_for(language, letters)
+
+
+@pytest.mark.parametrize(
+    ("code", "letters"), [("tr", "ıiklşaç"), ("az", "IİKLŞAÇ"), ("crh", "aıiklşç")]
+)
+def test_an_alphabet_with_a_dotless_i_has_its_own_casing(code, letters):
+    assert alphabet_for(code, letters).normalise("IŞIK İlaç I\u0307ki") == "ışık ilaç iki"
+    assert alphabet_for("en").normalise("I İ") == "i i"

@@ -3,6 +3,8 @@
 import random
 import zlib
 
+import numpy as np
+
 from lumispell.core.errors import InputError
 from lumispell.language.model import open_model
 from lumispell.storage.protocols import packaged_protocols, read_protocol
@@ -10,7 +12,15 @@ from lumispell.storage.protocols.schedule import schedule_of
 from lumispell.storage.recordings.tables.events import read_events
 from lumispell.storage.recordings.tables.stages import read_stages
 from tests.support.data import ROOT
-from tests.support.recording_files import brainflow_rows, noise, read, write_edf, write_rows
+from tests.support.external_files import write_gdf, xdf_markers, xdf_stream
+from tests.support.recording_files import (
+    brainflow_rows,
+    noise,
+    read,
+    sd_card_rows,
+    write_edf,
+    write_rows,
+)
 
 KINDS = (
     "edf",
@@ -19,6 +29,11 @@ KINDS = (
     "gui",
     "old gui",
     "named",
+    "openvibe",
+    "clocked",
+    "sd card",
+    "xdf",
+    "gdf",
     "events",
     "stages",
     "protocol",
@@ -55,7 +70,22 @@ def _sound(kind, folder):
     named = [f"{n / 250};{a};{b};{n // 20}\n" for n, (a, b) in enumerate(eeg[:2].T)]
     events = [(1, None, "1"), (4, 2, "ssvep 8")]
     edf = write_edf(folder / "a.edf", noise(2, 1000).round(), 100, ["Oz", "Status"], events)
+    vibe = "Time:250Hz,Epoch,O1,O2,Event Id,Event Date,Event Duration\n"
+    listed = [
+        f"{n / 250},0,{a},{b},{'1:2,0.1:0.1,0:0' if n == 9 else ',,'}\n"
+        for n, (a, b) in enumerate(eeg[:2].T)
+    ]
+    clocked = [f"2024-01-02 10:00:00.{4 * n:03},{a},{n}\n" for n, a in enumerate(eeg[0])]
+    clocked.insert(9, "2024-01-02 10:00:00.036,,,left\n")
+    stream = xdf_stream(1, "amp", eeg[:1], np.arange(30) / 250, [("Oz", "uV", "EEG")])
+    card = ["%START AT\n00001C70\n", *sd_card_rows(eeg.astype(int)), "%STOP AT\n00001D00\n"]
+    gdf = write_gdf(folder / "a.gdf", eeg[:2], 10, ["O1", "O2"], [(5, 1)])
     return {
+        "openvibe": ("".join([vibe, *listed]).encode(), read),
+        "clocked": ("".join(["TimeStamp,Oz,Counter,Marker\n", *clocked]).encode(), read),
+        "sd card": ("".join(card).encode(), read),
+        "xdf": (b"XDF:" + stream + xdf_markers(2, [(0.05, "left")]), read),
+        "gdf": (gdf.read_bytes(), read),
         "edf": (edf.read_bytes(), read),
         "ours": (next(fixtures.glob("recording/**/*.bdf")).read_bytes(), read),
         "brainflow": (rows, read),

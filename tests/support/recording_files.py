@@ -57,3 +57,21 @@ def write_rows(path, rows, separator="\t", header=""):
     lines = [separator.join(f"{value:.6f}" for value in row) for row in rows]
     path.write_text(header + "\n".join(lines) + "\n")
     return path
+
+
+def write_columns(path, columns, separator=",", above=""):
+    """`columns` maps each name to its cells. A list of them has no header."""
+    named = isinstance(columns, dict)
+    rows = [list(columns)] * named + list(
+        zip(*(columns.values() if named else columns), strict=True)
+    )
+    path.write_text(above + "".join(separator.join(map(str, row)) + "\n" for row in rows))
+    return path
+
+
+def sd_card_rows(counts, aux=lambda at: "" if at % 5 else ",02A0,FF80,21A0"):
+    """As a Cyton's firmware writes them."""
+    return [
+        f"{at % 256:02X}," + ",".join(f"{count & 0xFFFFFF:06X}" for count in row) + aux(at) + "\n"
+        for at, row in enumerate(counts.T.tolist())
+    ]

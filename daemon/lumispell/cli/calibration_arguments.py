@@ -1,5 +1,6 @@
 """The flags that name what a decoder is fitted on, and what it is then tried on."""
 
+import re
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -36,7 +37,7 @@ def saved_calibration(arguments: Namespace) -> "Calibration | None":
     from lumispell.storage.calibration_file import read_calibration
 
     path: Path = arguments.calibration
-    if path.suffix.lower() != ".json" and not path.is_dir():
+    if not (path.suffix.lower() == ".json" or path.is_dir() or _is_json_object(path)):
         return None
     saved = read_calibration(path)
     if arguments.decoder not in ("auto", saved.decoder):
@@ -44,3 +45,12 @@ def saved_calibration(arguments: Namespace) -> "Calibration | None":
             f"{path} was fitted for {saved.decoder}; leave out --decoder, or give a recording"
         )
     return saved
+
+
+def _is_json_object(path: Path) -> bool:
+    """By content, since `calibrate --output` takes any name. No recording starts in this way."""
+    from lumispell.storage.textfile import detect_encoding, open_input
+
+    with open_input(path, "calibration") as file:
+        start = file.read(4096)
+    return re.match(r'\s*\{\s*"', start.decode(detect_encoding(start), "replace")) is not None

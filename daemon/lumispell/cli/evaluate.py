@@ -19,19 +19,28 @@ if TYPE_CHECKING:
     from lumispell.lab.evaluation import EvaluationReport
 
 _PICTURES = (".png", ".svg", ".pdf")
+_UNFITTED = "fbcca"
+_MOST_TARGETS = 64
+"""As for `study analyse`. More frequencies than this are a column of values taken for labels."""
 _FIGURES = {
     "auc": "AUC {:.3f} on {flashes} single flashes",
     "accuracy": "accuracy {:.1%} of {answers} answers",
     "answered": "answered {:.1%} of {trials} trials",
     "seconds": "{:.2f} s a choice",
-    "rest_false": "false answers at rest {:.1%}",
+    "rest_false": "false answers at rest {:.1%}{rest}",
     "bits_per_minute": "{:.1f} bits a minute",
 }
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add_calibration_arguments(parser)
-    parser.add_argument("--decoder", type=str.lower, choices=DECODER_NAMES, default="auto")
+    add_calibration_arguments(parser, required=False)
+    parser.add_argument(
+        "--decoder",
+        type=str.lower,
+        choices=DECODER_NAMES,
+        default="auto",
+        help=f"{_UNFITTED} needs no --calibration",
+    )
     parser.add_argument(
         "--window",
         type=number_within(0.25, 60),
@@ -71,12 +80,15 @@ def _fitted_and_tested(arguments: Namespace) -> tuple["Calibration", list["Recor
     from lumispell.decoding.registry import fit
     from lumispell.decoding.seen_trials import require_other_trials
 
-    calibration = saved_calibration(arguments)
-    if calibration is None:
+    calibration = saved_calibration(arguments) if arguments.calibration else None
+    if calibration is None and arguments.calibration:
         calibration = fit(load_recording(arguments.calibration, arguments), arguments.decoder)
+    elif calibration is None and arguments.decoder != _UNFITTED:
+        raise InputError(f"give --calibration FILE, or --decoder {_UNFITTED}, which needs none")
+    loaded = [load_recording(path, arguments) for path in arguments.recording]
+    calibration = calibration or _unfitted(loaded)
     recordings = []
-    for path in arguments.recording:
-        recording = load_recording(path, arguments)
+    for path, recording in zip(arguments.recording, loaded, strict=True):
         try:
             if (paradigm := paradigm_of(recording)) is not calibration.paradigm:
                 raise InputError(
@@ -90,11 +102,26 @@ def _fitted_and_tested(arguments: Namespace) -> tuple["Calibration", list["Recor
     return calibration, recordings
 
 
+def _unfitted(recordings: list["Recording"]) -> "Calibration":
+    """The targets are the frequencies that the trials name."""
+    from lumispell.decoding.annotations import frequencies_of
+    from lumispell.decoding.registry import uncalibrated
+
+    frequencies = sorted({hertz for recording in recordings for hertz in frequencies_of(recording)})
+    if not 2 <= len(frequencies) <= _MOST_TARGETS:
+        raise InputError(
+            f"{_UNFITTED} needs trials at 2 to {_MOST_TARGETS} frequencies, and the events name "
+            f"{len(frequencies)}; say which flicker each is with --label 'CODE=ssvep 13'"
+        )
+    return uncalibrated(frequencies, recordings[0].channels)
+
+
 def _summary(fields: Mapping[str, object]) -> str:
     trials = cast(int, fields.get("trials", fields.get("letters", 0)))
     answers = round(trials * cast(float, fields["answered"]))
+    rest = f" of {fields['rest_trials']} trials" if fields.get("rest_trials") else ""
     return ", ".join(
-        form.format(value, trials=trials, answers=answers, flashes=fields.get("flashes"))
+        form.format(value, trials=trials, answers=answers, flashes=fields.get("flashes"), rest=rest)
         for name, form in _FIGURES.items()
         if isinstance(value := fields.get(name), float) and math.isfinite(value)
     )

@@ -13,7 +13,9 @@ _MOST_LABELS_SHOWN = 40
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, help="EDF, BDF, OpenBCI GUI text or BrainFlow CSV")
+    parser.add_argument(
+        "file", type=Path, help="EDF, BDF, XDF, BrainVision, FIF, GDF, EEGLAB or text"
+    )
     add_recording_arguments(parser, single=True)
 
 
@@ -27,14 +29,14 @@ def run(arguments: Namespace) -> Outcome:
     events = Counter(event.text for event in source.annotations)
     shares = found.railed_share[found.railed]
     rows = {
-        "Format": source.format,
+        "Format": source.format + (f" ({source.vendor})" if source.vendor else ""),
         "Rate": f"{source.rate:g} Hz",
         "Samples": f"{source.stored} ({source.seconds:g} s)",
         "Lost": f"{found.lost} samples" if found.lost else "",
+        "Not EEG": ", ".join(source.left_out),
         "Channels": ", ".join(source.channels),
         "Railed": ", ".join(f"{n} ({share:.0%})" for n, share in zip(railed, shares, strict=True)),
         "Flat": ", ".join(flat),
-        "Not EEG": ", ".join(source.left_out),
         "Events": str(events.total() or "none"),
     }
     lines = [f"{name:<9} {printable(value)}" for name, value in rows.items() if value]
@@ -46,6 +48,7 @@ def run(arguments: Namespace) -> Outcome:
         "\n".join(lines),
         {
             "format": source.format,
+            "vendor": source.vendor,
             "rate": source.rate,
             "channels": source.channels,
             "samples": source.stored,

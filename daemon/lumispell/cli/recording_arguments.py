@@ -28,7 +28,17 @@ def add_recording_arguments(parser: ArgumentParser, single: bool = False) -> Non
         type=names,
         default=(),
         metavar="O1,Oz,...",
-        help="a name for each EEG channel; an empty one leaves it out",
+        help="a name for each EEG channel, where an empty one leaves it out; "
+        "or the file's own names of the signals to use",
+    )
+    group.add_argument(
+        "--trigger",
+        default="",
+        metavar="COLUMN",
+        help="the column or signal that holds the events, by name or number from 1; or 'none'",
+    )
+    group.add_argument(
+        "--stream", default="", metavar="NAME", help="the EEG stream, if an XDF file has several"
     )
     group.add_argument(
         "--label",
@@ -63,6 +73,9 @@ def opened_recording(path: Path, arguments: Namespace) -> Iterator["Source"]:
         arguments.events,
         dict(arguments.label),
         arguments.trial_seconds,
+        # A program may have made its own Namespace, without the later flags.
+        getattr(arguments, "trigger", ""),
+        getattr(arguments, "stream", ""),
     )
     with open_recording(Path(path), hints) as source:
         yield source

@@ -38,12 +38,16 @@ class Alphabet:
         """The symbols whose probabilities come from text."""
         return self.letters + " " + END
 
+    def lowered(self, text: str) -> str:
+        """In lower case by this language's own rules, and composed."""
+        return _lowered(text, self.letters)
+
     def normalise(self, text: str) -> str:
         """Lower case, with apostrophes dropped and any other run of non-letters as one space.
 
         A letter from outside the alphabet loses its accent: café is cafe in English.
         """
-        lowered = unicodedata.normalize("NFC", text.lower())
+        lowered = self.lowered(text)
         folded = _outside(self.letters).sub(lambda found: _fold(found[0], self.letters), lowered)
         return " ".join(folded.split())
 
@@ -57,7 +61,7 @@ def alphabet_for(language: str, letters: str | None = None) -> Alphabet:
         letters = LETTERS.get(base_language(code))
         if letters is None:
             raise InputError(f"the letters of '{code}' are not built in; list them with --letters")
-    listed = unicodedata.normalize("NFC", letters.lower())
+    listed = _lowered(letters, letters)
     distinct = "".join(dict.fromkeys(re.sub(r"[\s,]", "", listed)))
     for letter in distinct:
         if unicodedata.category(letter)[0] not in "LM" or letter in _APOSTROPHES:
@@ -67,6 +71,13 @@ def alphabet_for(language: str, letters: str | None = None) -> Alphabet:
     if not 2 <= len(distinct) <= MOST_LETTERS:
         raise InputError(f"an alphabet has 2 to {MOST_LETTERS} letters, not {len(distinct)}")
     return Alphabet(code, distinct)
+
+
+def _lowered(text: str, letters: str) -> str:
+    """Turkish, and any alphabet that has its dotless ı, pairs I with ı and İ with i."""
+    if "ı" in letters or {"I", "İ"} <= set(letters):
+        text = unicodedata.normalize("NFC", text).replace("İ", "i").replace("I", "ı")
+    return unicodedata.normalize("NFC", text.lower())
 
 
 @lru_cache(maxsize=8)

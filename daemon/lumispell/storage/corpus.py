@@ -1,7 +1,6 @@
 """Reads a text file of one message a line, to train on or to spell."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
@@ -64,7 +63,7 @@ def _normalised(lines: Iterable[str], path: Path, alphabet: Alphabet) -> list[st
 
 
 def _missing_letters(text: str, alphabet: Alphabet) -> str:
-    characters = Counter(unicodedata.normalize("NFC", text.lower()))
+    characters = Counter(alphabet.lowered(text))
     letters = {letter: count for letter, count in characters.most_common() if letter.isalpha()}
     missing = [letter for letter in letters if letter not in alphabet.letters]
     is_notable = sum(letters[letter] for letter in missing) > _NOTABLE_SHARE * sum(letters.values())

@@ -77,6 +77,14 @@ def test_binary_choice_scores_every_pair(tmp_path):
     assert best_pair(scores).itr >= max(score.itr for score in longest)
 
 
+@pytest.mark.parametrize("cues", [[8] * 20, [8, 10, 8, 10]])
+def test_one_class_or_a_few_trials_bear_no_rate(cues):
+    notes = [Annotation(0, 2, f"trial a; cued {cue}; among 8 10; chose {cue}") for cue in cues]
+    (score,) = online_scores(notes)
+    assert math.isnan(score.itr)
+    assert best_pair([score]) is None
+
+
 def test_unanswered_trials_are_erasures():
     answers = [(8, 8), (8, "none"), (10, 10), (10, "none")] * 3
     notes = [Annotation(0, 2, f"trial a; cued {c}; among 8 10; chose {a}") for c, a in answers]

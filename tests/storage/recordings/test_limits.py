@@ -3,12 +3,14 @@
 import resource
 from itertools import islice
 
+import numpy as np
 import pytest
 
 from lumispell.storage.recordings.edf.header import EdfHeader, Signal, encode_header
 from tests.support.commands import refusal_of
 from tests.support.damage import KINDS, fuzz
 from tests.support.data import ROOT
+from tests.support.external_files import xdf_chunk, xdf_header, xdf_samples
 from tests.support.processes import cap_memory
 
 GIGABYTE = 1 << 30
@@ -42,6 +44,26 @@ def many_nodes():
     return MODEL.read_bytes()[:12] + b"\xff" * 4
 
 
+def xdf_start(channels=1, rate=250, samples=1):
+    stream = xdf_header(1, "amp", "EEG", rate, [("", "", "")] * channels)
+    return b"XDF:" + stream + xdf_samples(1, [0.0] * samples, np.zeros((samples, channels)))
+
+
+def endless_xdf_markers():
+    """One chunk that claims 400 million of them."""
+    header = xdf_header(2, "cues", "Markers", 0, [("", "", "")], "string")
+    return b"XDF:" + header + xdf_chunk(3, 2, b"\4" + (400_000_000).to_bytes(4, "little"))
+
+
+def brainvision(channels=1):
+    listed = "".join(f"Ch{at + 1}=E{at},,1,uV\n" for at in range(min(channels, 300)))
+    return (
+        "Brain Vision Data Exchange Header File Version 1.0\n[Common Infos]\nDataFile=large.eeg\n"
+        f"DataFormat=BINARY\nDataOrientation=MULTIPLEXED\nNumberOfChannels={channels}\n"
+        f"SamplingInterval=4000\n[Binary Infos]\nBinaryFormat=INT_16\n[Channel Infos]\n{listed}"
+    )
+
+
 def capped():
     cap_memory()
     resource.setrlimit(resource.RLIMIT_CPU, (8, 8))
@@ -63,6 +85,10 @@ SCORE = "model", "score", "unread.txt", "--model"
         (INSPECT, many_annotations, None, "annotations; split"),
         (INSPECT, lambda: b"1.0," * 10_000, 15 * GIGABYTE, "one sample a row"),
         (INSPECT, lambda: (b"1," * 8000 + b"\n") * 1000, 15 * GIGABYTE, "match no board"),
+        (INSPECT, lambda: xdf_start(channels=300), 8 * GIGABYTE, "256 channels"),
+        (INSPECT, xdf_start, 15 * GIGABYTE, "chunk of over 64 MB"),
+        (INSPECT, endless_xdf_markers, None, "XDF file with no samples"),
+        (INSPECT, lambda: b"GDF 1.25".ljust(256, b"9"), GIGABYTE, "256 channels"),
         (EVENTS, lambda: b"onset,label\n" + b"1,a\n" * 4_000_000, None, "500,000 rows"),
         (STAGES, lambda: b"W," * 8_000_000, None, "16,384 characters"),
         (("study", "run", "--dry-run"), bytes, GIGABYTE, "1 MB limit"),
@@ -81,3 +107,20 @@ def test_past_a_limit_the_refusal_takes_little_time_or_memory(
     refusal = refusal_of(*command, path, preexec_fn=capped, cwd=tmp_path)
     path.unlink()
     assert cause in refusal
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("channels", "size", "cause"),
+    [
+        (1, 15 * GIGABYTE, "72 hours"),
+        (300, GIGABYTE, "256 channels"),
+        (10**9, GIGABYTE, "256 channels"),
+        (1, 17 * GIGABYTE, "16384 MB limit"),
+    ],
+)
+def test_the_limits_hold_for_what_mne_reads(tmp_path, channels, size, cause):
+    (tmp_path / "large.vhdr").write_text(brainvision(channels))
+    with (tmp_path / "large.eeg").open("wb") as file:
+        file.truncate(size)
+    assert cause in refusal_of("inspect", tmp_path / "large.vhdr", preexec_fn=capped)

@@ -14,14 +14,13 @@ from lumispell.decoding.annotations import frequency_in
 from lumispell.decoding.cca import canonical_correlations
 from lumispell.decoding.metrics import nykopp_rate, wolpaw_bits
 from lumispell.lab.analysis.cleaning import Cleaner
+from lumispell.lab.enough_trials import SIGNIFICANCE, too_few_for_a_rate
 from lumispell.storage.recordings.conventions import BEGIN, TRIAL
 
 _WINDOWS = (0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0)
 """Seconds, up to the 5 s after which Norton (2017) gives up on a trial."""
 _SLACK = 1.02
 """A trial may fall 2% short of a window, since clocks differ."""
-_SIGNIFICANCE = 0.05
-"""The customary level."""
 _HERTZ = r"[0-9]{1,3}(?:\.[0-9]+)?"
 _NOTE = re.compile(
     rf"{TRIAL}([^;]*); cued ({_HERTZ}); among ({_HERTZ}(?: {_HERTZ})+)(?:; chose (none|{_HERTZ}))?"
@@ -42,6 +41,8 @@ class SelectionScore:
     itr: float
     nykopp: float
     """Both rates are in bits a minute of flicker. Nykopp's is NaN unless guessing is ruled out."""
+    doubt: str = ""
+    """Why the trials cannot bear a rate. If there is a reason, both rates are NaN."""
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ def offline_scores(cleaner: Cleaner, channels: list[int]) -> list[SelectionScore
 
 def best_pair(scores: Sequence[SelectionScore]) -> SelectionScore | None:
     """The pair and window with the highest ITR. It is chosen on these same trials."""
-    pairs = [score for score in scores if score.targets == 2]
+    pairs = [score for score in scores if score.targets == 2 and not score.doubt]
     return max(pairs, key=lambda score: score.itr, default=None)
 
 
@@ -128,8 +129,10 @@ def _score(name: str, trials: Sequence[_Trial]) -> SelectionScore:
     # Capacity would also reward the pattern in a few wrong answers.
     is_real = _beats_guessing(int(np.trace(counts)), int(answers), 1 / targets)
     rates = 60 * bits / seconds, 60 * nykopp_rate(counts, seconds) if is_real else float("nan")
+    if doubt := too_few_for_a_rate(counts.sum(axis=1)):
+        rates = float("nan"), float("nan")
     return SelectionScore(
-        name, targets, len(trials), answers / len(trials), accuracy, seconds, *rates
+        name, targets, len(trials), answers / len(trials), accuracy, seconds, *rates, doubt
     )
 
 
@@ -140,4 +143,4 @@ def _beats_guessing(right: int, answers: int, chance: float) -> bool:
         + hits * log(chance) + (answers - hits) * log(1 - chance)
         for hits in range(right, answers + 1)
     )  # fmt: skip
-    return sum(map(exp, logs)) < _SIGNIFICANCE
+    return sum(map(exp, logs)) < SIGNIFICANCE

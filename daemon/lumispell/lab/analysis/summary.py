@@ -41,6 +41,8 @@ def summary_lines(findings: Findings) -> list[str]:
     lines += [f"Selection with feedback: {_scored(score)}." for score in findings.online[:1]]
     if pair := best_pair(findings.offline):
         lines.append(f"Best pair: {pair.name}, {_scored(pair)}.")
+    elif pairs := [score for score in findings.offline if score.targets == 2]:
+        lines.append(f"No pair of lights is scored: {pairs[0].doubt}.")
     return lines
 
 
@@ -71,11 +73,11 @@ def _scored(score: SelectionScore) -> str:
     if not score.answered:
         return "no trial was answered"
     nykopp = f" and Nykopp rate {score.nykopp:.1f}" if math.isfinite(score.nykopp) else ""
-    return (
-        f"{score.accuracy:.0%} right of {round(score.answered * score.trials)} answers to "
-        f"{score.trials} trials, in {score.seconds:.2f} s; "
-        f"ITR {score.itr:.1f}{nykopp} bits a minute"
-    )
+    answers = round(score.answered * score.trials)
+    right = f"{score.accuracy:.0%} of {answers} answers right in {score.seconds:.2f} s"
+    if score.doubt:
+        return f"{right}; no bit rate, since {score.doubt}"
+    return f"{right}; ITR {score.itr:.1f}{nykopp} bits a minute"
 
 
 def _in_words(response: LightResponse, off: str) -> str:

@@ -27,7 +27,7 @@ def electrode_rows(findings: Findings) -> Table:
 
 
 def score_rows(scores: Sequence[SelectionScore]) -> Table:
-    return [asdict(score) for score in scores]
+    return [{k: v for k, v in asdict(score).items() if k != "doubt"} for score in scores]
 
 
 def csv_files(findings: Findings) -> Iterable[tuple[str, bytes]]:

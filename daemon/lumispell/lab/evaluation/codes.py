@@ -14,6 +14,7 @@ from lumispell.decoding.code.sequences import code_trials
 from lumispell.decoding.code.trial_playback import outcomes
 from lumispell.decoding.discriminant import require_unseen
 from lumispell.decoding.metrics import READING_SECONDS, Answers, nykopp_rate
+from lumispell.lab.enough_trials import too_few_for_capacity
 from lumispell.lab.evaluation import EvaluationReport
 
 MOST_CODES = 256
@@ -66,7 +67,9 @@ def report(
             "answered": answers.answered,
             "seconds": seconds,
             "rest_false": answers.rest_false,
-            "bits_per_minute": 60 * nykopp_rate(answers.counts[:-1], seconds + READING_SECONDS),
+            "bits_per_minute": float("nan")
+            if too_few_for_capacity(answers.counts[:-1].sum(axis=1))
+            else 60 * nykopp_rate(answers.counts[:-1], seconds + READING_SECONDS),
             "trials": len(answers.intended),
             "codes": answers.targets,
         }

@@ -14,6 +14,7 @@ from lumispell.decoding.metrics import NO_ANSWER, READING_SECONDS, REST, Answers
 from lumispell.decoding.playback import play
 from lumispell.decoding.registry import open_decoder
 from lumispell.decoding.training_set import check_rate
+from lumispell.lab.enough_trials import too_few_for_capacity
 from lumispell.lab.evaluation import EvaluationReport
 
 SETTLING_SECONDS = 1.0
@@ -32,8 +33,15 @@ class SsvepScores:
     answers: Answers
 
     @property
+    def doubt(self) -> str:
+        """Why the trials cannot bear a bit rate, if they cannot."""
+        return too_few_for_capacity(self.answers.counts[:-1].sum(axis=1))
+
+    @property
     def bits_per_minute(self) -> float:
-        """Nykopp's rate, with the pause to read between choices."""
+        """Nykopp's rate, with the pause to read between choices. NaN for too few trials."""
+        if self.doubt:
+            return float("nan")
         seconds = self.answers.mean_seconds + READING_SECONDS
         return 60 * nykopp_rate(self.answers.counts[:-1], seconds)
 
@@ -167,7 +175,10 @@ def report(
 
     names = ", ".join(f"{hertz:g}" for hertz in unknown_frequencies(calibration, recordings))
     left_out = f"trials at {names} Hz are left out, since the calibration has no such target"
-    return EvaluationReport(fields, _table_lines(scores), [left_out] if names else [], plot)
+    warnings = [left_out] if names else []
+    if scores.doubt:
+        warnings.append(f"no bit rate is given, since {scores.doubt}")
+    return EvaluationReport(fields, _table_lines(scores), warnings, plot)
 
 
 def _table_lines(scores: SsvepScores) -> list[str]:

@@ -21,6 +21,8 @@ CYTON_FULL_SCALE = 187_500.0
 """Microvolts: the ADS1299's 4.5 V at a gain of 24."""
 GANGLION_FULL_SCALE = 15_686.0
 """Microvolts, from the Ganglion's reference and gain."""
+RAILED_SHARE = 0.9
+"""Of full scale. Beyond it a channel is railed, as in the OpenBCI GUI."""
 
 
 class StatusBits(IntFlag):

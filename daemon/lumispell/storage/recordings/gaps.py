@@ -1,10 +1,13 @@
 """Lays stored samples out in time, with NaN wherever some are missing."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from lumispell.core.arrays import Floats
+from lumispell.core.signals import Annotation
+from lumispell.storage.recordings.conventions import GAP
 
 Reader = Callable[[int, int], Floats]
 
@@ -27,6 +30,35 @@ def with_gaps(read: Reader, channels: int, stored: int, gaps: Sequence[tuple[int
         return eeg
 
     return read_by_time
+
+
+def places_in_time(stored: Floats, gaps: Sequence[tuple[int, int]]) -> Floats:
+    """Where stored samples lie, once the missing ones are counted too."""
+    shifts = np.cumsum([0, *(missing for _, missing in gaps)])
+    return np.asarray(stored + shifts[np.searchsorted([at for at, _ in gaps], stored, "right")])
+
+
+def after_gaps(
+    events: Sequence[Annotation], gaps: Sequence[tuple[int, int]], rate: float
+) -> list[Annotation]:
+    """Events whose onsets counted stored samples alone, moved to their true times."""
+    stored = np.round([event.onset * rate for event in events])
+    shifts = (places_in_time(stored, gaps) - stored) / rate
+    return [
+        replace(event, onset=event.onset + shift)
+        for event, shift in zip(events, shifts.tolist(), strict=True)
+    ]
+
+
+def gap_warnings(gaps: Sequence[tuple[int, int]]) -> list[str]:
+    missing = sum(count for _, count in gaps)
+    return [f"{missing} samples were lost in {len(gaps)} places, and are gaps"] if gaps else []
+
+
+def skipped_spans(events: Sequence[Annotation], rate: float) -> list[tuple[int, int]]:
+    """The samples that annotations say were never taken."""
+    skipped = (event for event in events if event.text == GAP)
+    return [(round(e.onset * rate), round((e.onset + e.duration) * rate)) for e in skipped]
 
 
 def blanked(read: Reader, spans: Sequence[tuple[int, int]]) -> Reader:

@@ -2,23 +2,24 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import replace
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
+from typing import BinaryIO
 
 import numpy as np
 
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Recording
-from lumispell.storage.recordings.edf.header import BDF_START, EDF_START
 from lumispell.storage.recordings.edf.reading import open_edf
+from lumispell.storage.recordings.external.mne_files import open_with_mne
+from lumispell.storage.recordings.external.xdf import open_xdf
+from lumispell.storage.recordings.file_formats import RecordingFormat, format_of
 from lumispell.storage.recordings.labelling import with_events
-from lumispell.storage.recordings.source import Hints, Source
+from lumispell.storage.recordings.source import LARGEST_FILE, Hints, Source
 from lumispell.storage.recordings.text.reading import open_text
+from lumispell.storage.recordings.text.sd_card import open_sd_card
 from lumispell.storage.textfile import MEGABYTE, open_input
 
-LARGEST_FILE = 16_384 * MEGABYTE
-"""Room for three days of 16 channels at 1 kHz in BDF."""
 MOST_VALUES_IN_MEMORY = 1 << 26
 """512 MB of samples."""
 
@@ -31,13 +32,7 @@ def open_recording(path: Path, hints: Hints) -> Iterator[Source]:
     with ExitStack() as stack:
         file = stack.enter_context(open_input(path, "recording", LARGEST_FILE))
         try:
-            start = file.read(256)
-            if start[:8] in (EDF_START, BDF_START) and b"\n" not in start[168:]:
-                source = open_edf(file)
-            else:
-                spool = stack.enter_context(SpooledTemporaryFile(_SPOOL_IN_MEMORY))
-                source = open_text(file, spool, hints)
-            source = _with_channels(source, hints.channels)
+            source = _opened(path, file, hints, stack)
         except InputError as error:
             raise InputError(f"{path}: {error}") from error
         except OSError as error:
@@ -48,6 +43,8 @@ def open_recording(path: Path, hints: Hints) -> Iterator[Source]:
             source = source.warned(
                 f"it says that its rate is {source.rate:g} Hz, so --rate is unused"
             )
+        if hints.stream and source.format != RecordingFormat.XDF.value:
+            source = source.warned("only an XDF file has streams, so --stream is unused")
         yield with_events(source, path, hints)
 
 
@@ -63,18 +60,16 @@ def in_memory(source: Source, path: Path) -> Recording:
     return Recording(eeg, source.rate, source.channels, source.annotations)
 
 
-def _with_channels(source: Source, names: tuple[str, ...]) -> Source:
-    if not names:
-        return source
-    if len(names) != len(source.channels) or not any(names):
-        raise InputError(
-            f"it has {len(source.channels)} EEG channels, and --channels names {len(names)}; "
-            "give a name for each, with an empty one for a channel to leave out"
-        )
-    kept = [index for index, name in enumerate(names) if name]
-    return replace(
-        source,
-        channels=tuple(names[index] for index in kept),
-        read=lambda start, stop: source.read(start, stop)[kept],
-        rails=source.rails[kept],
-    )
+def _opened(path: Path, file: BinaryIO, hints: Hints, stack: ExitStack) -> Source:
+    found = format_of(path, file)
+    if found is RecordingFormat.EDF:
+        return open_edf(file, hints)
+    if found not in (RecordingFormat.TEXT, RecordingFormat.SD_CARD, RecordingFormat.XDF):
+        return open_with_mne(path, found, hints, stack)
+    spool = stack.enter_context(SpooledTemporaryFile(_SPOOL_IN_MEMORY))  # noqa: SIM115
+    reader = {
+        RecordingFormat.TEXT: open_text,
+        RecordingFormat.SD_CARD: open_sd_card,
+        RecordingFormat.XDF: open_xdf,
+    }[found]
+    return reader(file, spool, hints)

@@ -4,16 +4,22 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+import numpy as np
+
 from lumispell.core.arrays import Floats
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Annotation
 
+LARGEST_FILE = 16 << 30
+"""Room for three days of 16 channels at 1 kHz in BDF."""
 MOST_HOURS = 72
 MOST_CHANNELS = 256
 MOST_EVENTS = 500_000
 LOWEST_RATE, HIGHEST_RATE = 1.0, 20_000.0
 LONGEST_LINE = 16_384
 """Characters, in a recording or a table."""
+
+NO_SAMPLES = "it has a header but no samples; check that it is the right file"
 
 _BLOCK_VALUES = 1 << 19
 """Read at a time: 4 MB."""
@@ -31,6 +37,26 @@ class Hints:
     labels: Mapping[str, str] = field(default_factory=dict)
     """New texts for events, by their code or old text."""
     trial_seconds: float | None = None
+    trigger: str = ""
+    """The column or signal that holds the events, by name or by its number from 1."""
+    stream: str = ""
+    """The name of the stream to read, in an XDF file that has several."""
+
+
+@dataclass(frozen=True, eq=False)
+class FileClock:
+    """Relates the times that a file gives its samples to seconds from its first sample."""
+
+    times: Floats
+    """In seconds, rising."""
+    seconds: Floats
+    unit: float = 1.0
+    """Seconds in one unit of the file's own column."""
+
+    def seconds_at(self, times: Floats) -> Floats:
+        """Beyond either end, both run at the same speed."""
+        within = np.clip(times, self.times[0], self.times[-1])
+        return np.asarray(np.interp(within, self.times, self.seconds) + times - within)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +80,11 @@ class Source:
     warnings: tuple[str, ...] = ()
     ours: bool = False
     """The kit wrote it."""
+    gaps: tuple[tuple[int, int], ...] = ()
+    """The stored sample that follows each gap, and how many are missing before it."""
+    clock: FileClock | None = None
+    vendor: str = ""
+    """Whose layout a text file has, if it is a known one."""
 
     @property
     def seconds(self) -> float:

@@ -1,6 +1,7 @@
 """One pass over the records of an EDF or BDF file, for their times and their events."""
 
 from array import array
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -77,17 +78,18 @@ def record_count(records: Records, ours: bool) -> int:
     return stated
 
 
-def scan(records: Records, ours: bool) -> Contents:
+def scan(records: Records, ours: bool, triggers: Sequence[int] | None = None) -> Contents:
+    """`triggers` are the signals that hold events: by default, those that are named so."""
     header, signals = records.header, list(enumerate(records.header.signals))
     lists = [index for index, signal in signals if signal.holds_annotations]
     contents = Contents(header, record_count(records, ours))
     if lists and contents.count > _MOST_TIMED_RECORDS:
         raise InputError(f"it has over {_MOST_TIMED_RECORDS:,} records; split it")
-    if not ours and header.record_seconds >= 1e-6:
+    if triggers is None:
+        triggers = [] if ours else [index for index, signal in signals if is_trigger(signal.label)]
+    if header.record_seconds >= 1e-6:
         contents.triggers = {
-            index: TriggerChannel()
-            for index, signal in signals
-            if is_trigger(signal.label) and signal.per_record
+            at: TriggerChannel() for at in triggers if header.signals[at].per_record
         }
     for batch in records.batches(contents.count if lists or contents.triggers else 0):
         for index, trigger in contents.triggers.items():

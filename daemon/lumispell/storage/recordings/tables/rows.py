@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from lumispell.core.errors import InputError
-from lumispell.storage.recordings.numbers import check_marks, number_in
+from lumispell.storage.recordings.numbers import check_marks, clock_in, number_in
 from lumispell.storage.recordings.source import LONGEST_LINE, MOST_EVENTS
 from lumispell.storage.textfile import MEGABYTE
 
@@ -38,10 +38,12 @@ class Row:
         return "" if cell.lower() in _MISSING else cell
 
     def number(self, column: str) -> float:
-        """Seconds, unless the column counts things. `h:mm:ss` is a time since the start."""
+        """Seconds, unless the column counts things. It may be `h:mm:ss`, or have a date too."""
         cell = self.cells.get(column, "")
         if found := re.fullmatch(r"(\d{1,3}):([0-5]\d):([0-5]\d(?:[.,]\d+)?)", cell):
             return 3600 * int(found[1]) + 60 * int(found[2]) + float(found[3].replace(",", "."))
+        if cell.count(":") > 1 and (moment := clock_in(cell)) is not None:
+            return moment
         value = number_in(cell)
         if value is None:
             raise InputError(f"line {self.line}: '{column}' is '{cell:.30}'; write a plain number")

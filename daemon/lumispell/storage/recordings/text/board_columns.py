@@ -1,10 +1,15 @@
 """Where each board's values lie in BrainFlow's rows, and which board wrote a file."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 
+from lumispell.core.arrays import Floats
 from lumispell.core.errors import InputError, suggest
+from lumispell.storage.recordings.signal_values import ValueSummary
+from lumispell.storage.recordings.source import Hints
+from lumispell.storage.recordings.text.timing import in_seconds, rough_rate, unix_time_column
 
 _RATE_TOLERANCE = 0.2
 """Timestamps come in bursts, so a short file gives only a rough rate."""
@@ -67,6 +72,78 @@ def likely_boards(columns: int, timestamp: int | None) -> list[BoardColumns]:
 
 def at_rate(boards: list[BoardColumns], rate: float) -> list[BoardColumns]:
     return [board for board in boards if abs(rate / board.rate - 1) < _RATE_TOLERANCE]
+
+
+def is_usual(board: BoardColumns) -> bool:
+    """It is one of OpenBCI's."""
+    return board in _USUAL and board.number >= 0
+
+
+def find_board(head: Floats, values: Sequence[ValueSummary], hints: Hints) -> BoardColumns:
+    """The board that wrote these unnamed columns. Their number alone is never enough."""
+    if not hints.board:
+        return _inferred(head, values, hints.rate)
+    board = board_named(hints.board)
+    if not board.wrote(len(values)):
+        raise InputError(
+            f"it has {len(values)} columns, and a {board.name} writes {board.columns}; "
+            f"correct --board, or leave it out and {_by_hand(values)}"
+        )
+    if 0 not in board.eeg and _is_like_eeg(values[0]):
+        raise InputError(
+            f"its first column is not a {board.name}'s packet counter; "
+            f"leave out --board, and {_by_hand(values)}"
+        )
+    return board
+
+
+def _inferred(
+    head: Floats, values: Sequence[ValueSummary], given_rate: float | None
+) -> BoardColumns:
+    timestamp = unix_time_column(head, 1)
+    fitting = [b for b in likely_boards(len(values), timestamp) if _fits(b, values, timestamp)]
+    rate = given_rate or (None if timestamp is None else rough_rate(in_seconds(head[:, timestamp])))
+    boards = at_rate(fitting, rate) if rate else []
+    # Only OpenBCI's boards can be set to other rates.
+    adjustable = [board for board in fitting if is_usual(board) or not rate]
+    if given_rate and not boards:
+        boards = adjustable
+    if len({(b.eeg, b.electrodes, given_rate or b.rate) for b in boards}) == 1:
+        return boards[0]
+    if not (boards or adjustable):
+        raise InputError(
+            f"its {len(values)} unnamed columns match no board; {_by_hand(values)}"
+            + ("; or name its BrainFlow board with --board" if timestamp else "")
+        )
+    choices = " or ".join(f"--board {board.name}" for board in (boards or adjustable)[:4])
+    raise InputError(
+        f"it does not say its board or rate; if BrainFlow wrote it, give {choices}, and --rate if "
+        f"it differs; if not, {_by_hand(values)}"
+    )
+
+
+def _fits(board: BoardColumns, values: Sequence[ValueSummary], timestamp: int | None) -> bool:
+    """Its counter, time and marker are where they should be, and no EEG lies outside its own."""
+    is_counted = 0 in board.eeg or (values[0].whole and not values[0].is_wave)
+    if not is_counted or (timestamp is None and not is_usual(board)):
+        return False
+    if any(found.is_wave for found in values[board.marker :][:1]):
+        return False
+    others = (found for at, found in enumerate(values) if at not in board.eeg)
+    return not is_usual(board) or not any(map(_is_like_eeg, others))
+
+
+def _is_like_eeg(values: ValueSummary) -> bool:
+    """An accelerometer in g moves less, and auxiliary bytes and resistances are whole."""
+    return values.is_wave and values.usual_step > 1 and (not values.whole or values.lowest < 0)
+
+
+def _by_hand(values: Sequence[ValueSummary]) -> str:
+    advice = "give --rate, and with --channels a name for every column, or an empty one"
+    codes = [str(at + 1) for at, found in enumerate(values) if found.is_codes and found.whole]
+    if codes:
+        advice += f"; column {codes[-1]} looks like events, and is read so if named Trigger"
+    return advice
 
 
 def _plain_name(name: str) -> str:

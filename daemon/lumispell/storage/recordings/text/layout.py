@@ -1,38 +1,56 @@
 """Works out which column of a text recording holds what, and at what rate."""
 
 import re
-import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lumispell.core.arrays import Floats
 from lumispell.core.errors import InputError
-from lumispell.storage.recordings.signal_names import is_trigger, may_be_eeg, name_and_scale
-from lumispell.storage.recordings.source import Hints
+from lumispell.storage.recordings.signal_choice import MAY_BE_EEG
+from lumispell.storage.recordings.signal_names import Kind, kind_of, name_and_scale
+from lumispell.storage.recordings.signal_values import ValueSummary
+from lumispell.storage.recordings.source import NO_SAMPLES, Hints
 from lumispell.storage.recordings.text.board_columns import (
     BoardColumns,
-    at_rate,
     board_named,
-    likely_boards,
+    find_board,
+    is_usual,
 )
+from lumispell.storage.recordings.text.preamble import ROW_NUMBERS, stated_rate
 from lumispell.storage.recordings.text.sample_rows import SampleRows
 from lumispell.storage.recordings.text.timing import (
+    UNIX_SECONDS,
     even_rate,
     in_seconds,
+    jittered_rate,
     rough_rate,
     unix_time_column,
 )
+from lumispell.storage.recordings.text.vendors import (
+    ENOBIO,
+    ENOBIO_CHANNELS,
+    OPENBCI,
+    PLAIN,
+    Vendor,
+    vendor_of,
+)
+from lumispell.storage.recordings.timestamps import RATE_TOLERANCE, fitted_rate
 
 _OPENBCI_CHANNELS = (16, 8, 4)
 _USUAL_RATES = {8: (250, 1000), 16: (125, 1000), 4: (200, 1600)}
 """Of the OpenBCI boards, by their number of channels."""
 _SLOWEST_INFERRED = 20
+"""Hertz. Slower times are more likely in another unit than the times of EEG."""
+_LEAST_NANOVOLT_STEP = 200
+"""EEG in nanovolts moves more than this from sample to sample, and EEG in microvolts less."""
+_TIME_UNITS = {r"ms|msec|millis\w*": 1e-3, r"[uµμ]s|usec|micros\w*": 1e-6, "ns": 1e-9}
 
 
 @dataclass(frozen=True)
 class ColumnLayout:
-    """Which column of a text recording holds what."""
+    """Which column holds what, by the header and the first rows. The whole file may overrule it."""
 
     format: str
     rate: float
@@ -47,6 +65,11 @@ class ColumnLayout:
     """In one unit of every channel, or of each."""
     time_unit: float = 1.0
     """In seconds."""
+    names: tuple[str, ...] = ()
+    """Of every column. It is empty for one that has none."""
+    kinds: tuple[Kind, ...] = ()
+    vendor: Vendor = PLAIN
+    warnings: tuple[str, ...] = ()
 
     def seconds(self, times: Floats) -> Floats:
         return in_seconds(times * self.time_unit)
@@ -54,153 +77,267 @@ class ColumnLayout:
 
 def find_layout(rows: SampleRows, head: Floats, hints: Hints) -> ColumnLayout:
     """A rate or board in `hints` fills in only what the file leaves unsaid."""
-    stated_rate = _setting(rows.comments, r"sampl\w* rate")
-    from_gui = stated_rate is not None or any(
-        re.search("(?i)openbci|obci", c) for c in rows.comments
-    )
+    if not len(head):
+        raise InputError(NO_SAMPLES)
+    values = [ValueSummary(column) for column in head.T]
     # A spreadsheet or pandas may have put its row numbers in front.
-    shift = int(rows.names[:2] == ("index", ""))
-    if any(rows.names[shift:]):
-        layout = _by_names(rows.names, head)
+    shift = int(rows.names[:2] == (ROW_NUMBERS, ""))
+    is_named = any(rows.names[shift:])
+    from_gui = any(re.search("(?i)openbci|obci", text) for text in rows.comments) or bool(
+        stated_rate(rows.comments) and not is_named and values[0].is_count and len(values) > 4
+    )
+    if is_named:
+        layout = _by_names(rows, rows.names, head, values)
     elif from_gui:
-        layout = _of_gui(head, _setting(rows.comments, "number of channels"), hints)
+        layout = _of_gui(rows, head, hints)
     else:
-        layout = _shifted(_of_brainflow(head[:, shift:], hints), shift)
+        layout = _unnamed(rows, head, values, shift, hints)
+    if not layout.eeg and not hints.channels:
+        raise InputError(
+            "no column is named as EEG; check that it is the right file, or name the EEG with "
+            "--channels"
+        )
     if from_gui:
-        layout = replace(layout, format="OpenBCI GUI text")
-    rate = stated_rate or layout.rate or hints.rate or _rate_of_unnamed_board(layout, head, hints)
-    return replace(layout, rate=rate)
+        layout = replace(layout, format="OpenBCI GUI text", vendor=OPENBCI)
+    elif hints.board and is_usual(board_named(hints.board)) and layout.vendor is PLAIN:
+        layout = replace(layout, vendor=OPENBCI)
+    times = np.zeros(0)
+    if (column := layout.timestamp) is not None:
+        layout = replace(layout, time_unit=_named_time_unit(layout.names[column]))
+        times = rows.head_times(column)[np.isfinite(head[:, layout.eeg or slice(None)]).any(axis=1)]
+    rate = stated_rate(rows.preamble) or _rate_in_column(layout, head) or layout.rate or hints.rate
+    if layout.vendor.too_slow:
+        _check_not_slow(layout, layout.seconds(times))
+    rate = rate or _inferred_rate(layout, layout.seconds(times), hints)
+    return replace(layout, rate=rate, time_unit=_time_unit(layout, times, rate))
 
 
-def _setting(comments: list[str], name: str) -> float | None:
-    found = re.search(rf"(?i){name}\s*[=:]\s*(\d{{1,6}}(?:[.,]\d+)?)", "\n".join(comments))
-    return float(found[1].replace(",", ".")) or None if found else None
+def _assembled(
+    format: str, names: Sequence[str], kinds: Sequence[Kind], vendor: Vendor = PLAIN
+) -> ColumnLayout:
+    def first(kind: Kind) -> int | None:
+        return kinds.index(kind) if kind in kinds else None
 
-
-def _by_names(names: tuple[str, ...], head: Floats) -> ColumnLayout:
-    plain = [unicodedata.normalize("NFKC", name).lower().replace("_", " ") for name in names]
-
-    def column(pattern: str) -> int | None:
-        return next((at for at, name in enumerate(plain) if re.fullmatch(pattern, name)), None)
-
-    numbered = {
-        at: int(found[1])
-        for at, name in enumerate(plain)
-        if (found := re.fullmatch(r"e[ex]g(?: ?channel)? ?(\d{1,3})", name))
-    }
-    numeric = np.isfinite(head).sum(axis=0) > 0
-    eeg = sorted(numbered, key=numbered.__getitem__) or [
-        at for at, name in enumerate(names) if name and may_be_eeg(name) and numeric[at]
-    ]
-    if not eeg:
-        raise InputError("no column is named as EEG; check that it is the right file")
-    timestamp = column(r"times? ?(stamps?)?( ?[(\[]?(m?s|sec|seconds)[)\]]?)?")
-    marker = next((at for at, name in enumerate(plain) if is_trigger(name) and numeric[at]), None)
-    if marker is None and timestamp is not None and plain[timestamp + 1 :][:1] == ["other"]:
-        marker = timestamp + 1  # Version 5 of the GUI has no name for it.
-    if timestamp is not None and not numeric[timestamp]:
-        timestamp = None
-    channels, microvolts = zip(*(name_and_scale(names[at]) for at in eeg), strict=True)
-    in_milliseconds = timestamp is not None and plain[timestamp].rstrip(")]").endswith("ms")
+    eeg = tuple(at for at, kind in enumerate(kinds) if kind in MAY_BE_EEG)
     return ColumnLayout(
-        "text",
+        format,
         0,
-        tuple(eeg),
-        channels,
-        column("sample ?index"),
-        timestamp,
-        marker,
-        microvolts=microvolts,
-        time_unit=1e-3 if in_milliseconds else 1.0,
+        eeg,
+        tuple(name_and_scale(names[at])[0] for at in eeg),
+        first(Kind.COUNTER),
+        first(Kind.TIME),
+        first(Kind.TRIGGER),
+        microvolts=tuple(vendor.microvolts * name_and_scale(names[at])[1] for at in eeg),
+        names=tuple(names),
+        kinds=tuple(kinds),
+        vendor=vendor,
     )
 
 
-def _of_gui(head: Floats, stated: float | None, hints: Hints) -> ColumnLayout:
+def _by_names(
+    rows: SampleRows, names: Sequence[str], head: Floats, values: Sequence[ValueSummary]
+) -> ColumnLayout:
+    vendor = vendor_of(names)
+    kinds = [
+        vendor.kind_of(name) if name else _by_value(values[at]) for at, name in enumerate(names)
+    ]
+    last_named = max(at for at, name in enumerate(names) if name)
+    kinds[last_named + 1 :] = [Kind.TRIGGER] * (len(names) - last_named - 1)
+    for at, kind in enumerate(kinds):
+        if (
+            kind is Kind.COUNTER
+            and not (names[at] and values[at].is_count)
+            and vendor is not OPENBCI
+        ):
+            kinds[at] = Kind.OTHER
+        elif kind is Kind.UNKNOWN and vendor is OPENBCI:
+            kinds[at] = Kind.SPARE
+    kinds = _with_one_clock(rows, head, kinds)
+    after_time = kinds.index(Kind.TIME) + 1 if Kind.TIME in kinds else len(names)
+    if Kind.TRIGGER not in kinds and [n.lower() for n in names[after_time:][:1]] == ["other"]:
+        kinds[after_time] = Kind.TRIGGER  # Version 5 of the GUI has no name for it.
+    return _assembled("text", names, kinds, vendor)
+
+
+def _by_value(values: ValueSummary) -> Kind:
+    """Of a column with no name, among others that are known to be the EEG."""
+    if values.is_wave:
+        return Kind.SPARE if not values.whole and values.usual_step > 1 else Kind.OTHER
+    return Kind.OTHER if values.is_count or not values.whole else Kind.PIN
+
+
+def _with_one_clock(rows: SampleRows, head: Floats, kinds: Sequence[Kind]) -> list[Kind]:
+    """The best of the columns that hold times is the only TIME. Numbers beat times of day."""
+    ranked = []
+    for at, kind in enumerate(kinds):
+        is_number = bool(np.isfinite(head[:, at]).any())
+        if kind is Kind.TIME or (kind in (Kind.UNKNOWN, Kind.PIN, Kind.OTHER) and not is_number):
+            if np.isfinite(rows.head_times(at)).any():
+                ranked.append((kind is not Kind.TIME, not is_number, at))
+        elif kind is Kind.UNKNOWN and _is_clock(head[:, at]):
+            ranked.append((True, False, at))
+    settled: list[Kind] = [Kind.OTHER if kind is Kind.TIME else kind for kind in kinds]
+    for rank, (*_, at) in enumerate(sorted(ranked)):
+        settled[at] = Kind.OTHER if rank else Kind.TIME
+    return settled
+
+
+def _is_clock(column: Floats) -> bool:
+    is_unix = unix_time_column(column[:, None], 0) is not None
+    return is_unix or (len(column) > 32 and (even_rate(column) or 0) > _SLOWEST_INFERRED)
+
+
+def _of_gui(rows: SampleRows, head: Floats, hints: Hints) -> ColumnLayout:
     """Up to version 4: a counter, the EEG, up to five other values, and one or two times."""
     numeric = np.isfinite(head).sum(axis=0) > 0
     numbers = (len(numeric) if numeric.all() else int(numeric.argmin())) - 1
-    if stated is None and hints.board:
+    found = re.search(r"(?i)number of channels\s*[=:]\s*(\d{1,6})", "".join(rows.comments))
+    stated = int(found[1]) if found else 0
+    if not stated and hints.board:
         stated = len(board_named(hints.board).eeg)
-    count = int(stated or next((n for n in _OPENBCI_CHANNELS if n <= numbers), numbers))
+    count = stated or next((n for n in _OPENBCI_CHANNELS if n <= numbers), numbers)
     if not 1 <= count <= numbers:
         raise InputError(
             f"it should have {count} channels but has {numbers} columns for them; export it again"
         )
-    timestamp = unix_time_column(head, count + 1)
-    marked = timestamp is not None and timestamp + 1 <= numbers
-    marker = timestamp + 1 if timestamp is not None and marked else None
-    aux_from = count + 1 if 2 < head.shape[1] - count - 1 <= 7 else None
-    eeg = tuple(range(1, count + 1))
-    return ColumnLayout("text", 0, eeg, _numbered(count), 0, timestamp, marker, aux_from)
+    kinds = [Kind.COUNTER, *[Kind.EEG] * count, *[Kind.PIN] * (rows.width - count - 1)]
+    if (timestamp := unix_time_column(head, count + 1)) is not None:
+        kinds[timestamp] = Kind.TIME
+        if timestamp + 1 <= numbers:
+            kinds[timestamp + 1] = Kind.TRIGGER
+    kinds = _with_one_clock(rows, head, kinds)
+    if Kind.TIME not in kinds and rows.width - count - 1 in (0, 3):
+        # Converted from the SD card, where only some rows have the three auxiliary values.
+        rows.unread_from = rows.fewest_cells = count + 1
+    layout = _assembled("text", _numbered(kinds), kinds)
+    return replace(layout, aux_from=count + 1 if 2 < rows.width - count - 1 <= 7 else None)
 
 
-def _of_brainflow(head: Floats, hints: Hints) -> ColumnLayout:
-    columns = head.shape[1]
-    if not hints.board and len(hints.channels) == columns:
-        return ColumnLayout("text", 0, tuple(range(columns)), _numbered(columns))
-    board = board_named(hints.board) if hints.board else _inferred_board(head, hints.rate)
-    if not board.wrote(columns):
-        raise InputError(
-            f"it has {columns} columns, and a {board.name} writes {board.columns}; correct --board"
-        )
-    named = len(board.electrodes) == len(board.eeg)
-    return ColumnLayout(
-        f"BrainFlow CSV ({board.name})",
-        hints.rate or board.rate,
-        board.eeg,
-        board.electrodes if named else _numbered(len(board.eeg)),
-        None if 0 in board.eeg else 0,
-        board.timestamp,
-        board.marker if board.marker < columns else None,
+def _unnamed(
+    rows: SampleRows, head: Floats, values: Sequence[ValueSummary], shift: int, hints: Hints
+) -> ColumnLayout:
+    front, columns = [Kind.OTHER] * shift, rows.width - shift
+    if _is_enobio(head[:, shift:], values[shift:]):
+        eeg = ENOBIO_CHANNELS[columns]
+        kinds = [*front, *[Kind.EEG] * eeg, *[Kind.OTHER] * (columns - eeg - 2)]
+        kinds += [Kind.TRIGGER, Kind.TIME]
+        unused = ("it has the layout of a Neuroelectrics file, so --board is unused",)
+        layout = _assembled("text", _numbered(kinds), kinds, ENOBIO)
+        rate = hints.rate or even_rate(in_seconds(head[:, -1])) or ENOBIO.rates[0]
+        return replace(layout, warnings=unused if hints.board else (), rate=float(rate))
+    if not hints.board and len(hints.channels) in (columns, rows.width):
+        given = ("",) * (rows.width - len(hints.channels)) + hints.channels
+        kinds = [kind_of(name) if name else Kind.UNKNOWN for name in given]
+        kinds = _with_one_clock(rows, head, kinds)
+        for at, name in enumerate(given):
+            if kinds[at] not in (Kind.TIME, Kind.COUNTER, Kind.TRIGGER):
+                kinds[at] = Kind.EEG if name else _by_value(values[at])
+        return _assembled("text", [""] * rows.width, kinds)
+    is_counted = not shift and len(values) > 2 and values[0].is_count and values[1].is_count
+    try:
+        board = find_board(head[:, shift + is_counted :], values[shift + is_counted :], hints)
+    except InputError:
+        kinds = [Kind.EEG if found.is_wave else _by_value(found) for found in values]
+        if hints.board or kinds.count(Kind.EEG) != len(hints.channels) or not hints.channels:
+            raise
+        if (timestamp := unix_time_column(head, 0)) is not None:
+            kinds[timestamp] = Kind.TIME
+        return _assembled("text", [""] * rows.width, _with_one_clock(rows, head, kinds))
+    return _of_board(board, values, shift + is_counted, hints)
+
+
+def _is_enobio(head: Floats, values: Sequence[ValueSummary]) -> bool:
+    eeg = values[: ENOBIO_CHANNELS.get(len(values), 0)]
+    return (
+        bool(eeg)
+        and bool((head[:, -1] > 1000 * UNIX_SECONDS[0]).all())
+        and values[-2].is_held
+        and all(found.whole and not found.is_count for found in eeg)
+        and max(found.usual_step for found in eeg) > _LEAST_NANOVOLT_STEP
     )
 
 
-def _inferred_board(head: Floats, given_rate: float | None) -> BoardColumns:
-    timestamp = unix_time_column(head, 1)
-    fitting = likely_boards(head.shape[1], timestamp)
-    rate = given_rate or (None if timestamp is None else rough_rate(in_seconds(head[:, timestamp])))
-    boards = at_rate(fitting, rate) if rate else []
-    if given_rate and not boards:
-        boards = fitting
-    if len({(b.eeg, b.electrodes, given_rate or b.rate) for b in boards}) == 1:
-        return boards[0]
-    if not fitting:
-        raise InputError(
-            f"its {head.shape[1]} unnamed columns match no board; give --board, or else "
-            "--rate and a name for every column with --channels"
-        )
-    choices = " or ".join(f"--board {board.name}" for board in (boards or fitting)[:4])
-    raise InputError(f"it does not say its board or rate; give {choices}, and --rate if it differs")
-
-
-def _shifted(layout: ColumnLayout, shift: int) -> ColumnLayout:
-    def moved(column: int | None) -> int | None:
-        return None if column is None else column + shift
-
+def _of_board(
+    board: BoardColumns, values: Sequence[ValueSummary], shift: int, hints: Hints
+) -> ColumnLayout:
+    kinds = [Kind.OTHER if found.is_wave else _by_value(found) for found in values[shift:]]
+    kinds[0], kinds[board.timestamp] = Kind.COUNTER, Kind.TIME
+    if board.marker < len(kinds):
+        kinds[board.marker] = Kind.TRIGGER
+    for column in board.eeg:
+        kinds[column] = Kind.EEG
+    kinds[:0] = [Kind.OTHER] * shift
+    names = _numbered(kinds)
+    if len(board.electrodes) == len(board.eeg):
+        for column, name in zip(board.eeg, board.electrodes, strict=True):
+            names[shift + column] = name
+    vendor = OPENBCI if board.name.startswith(("cyton", "ganglion")) else PLAIN
+    guessed = (
+        f"its columns and rate fit a {board.name}; if that is wrong, give --board or --channels"
+    )
     return replace(
-        layout,
-        eeg=tuple(column + shift for column in layout.eeg),
-        counter=moved(layout.counter),
-        timestamp=moved(layout.timestamp),
-        marker=moved(layout.marker),
+        _assembled(f"BrainFlow CSV ({board.name})", names, kinds, vendor),
+        rate=hints.rate or board.rate,
+        warnings=() if hints.board or is_usual(board) else (guessed,),
     )
 
 
-def _rate_of_unnamed_board(layout: ColumnLayout, head: Floats, hints: Hints) -> float:
+def _rate_in_column(layout: ColumnLayout, head: Floats) -> float | None:
+    """OpenViBE 1 gives it in the first row of a column of its own."""
+    for name, first in zip(layout.names, head[0].tolist(), strict=True):
+        if re.fullmatch(r"(?i)sampl(e|ing)[ _]?(rate|freq\w*)", name) and first > 0:
+            return float(first)
+    return None
+
+
+def _check_not_slow(layout: ColumnLayout, seconds: Floats) -> None:
+    if (fit := fitted_rate(seconds)) and fit[0] < _SLOWEST_INFERRED:
+        raise InputError(
+            f"it has a row only every {1 / fit[0]:.2g} s, which is too seldom for EEG; "
+            f"{layout.vendor.too_slow}"
+        )
+
+
+def _inferred_rate(layout: ColumnLayout, seconds: Floats, hints: Hints) -> float:
     if hints.board:
         return board_named(hints.board).rate
-    if layout.timestamp is not None:
-        seconds = layout.seconds(head[:, layout.timestamp])
-        if (rate := even_rate(seconds)) and rate > _SLOWEST_INFERRED:
-            return rate
-        rate = rough_rate(seconds)
-        usual = _USUAL_RATES.get(len(layout.eeg), ())
-        for nominal in usual if layout.counter is not None else ():
-            if rate and abs(rate / nominal - 1) < 0.1:
+    if (rate := even_rate(seconds)) and rate > _SLOWEST_INFERRED:
+        return rate
+    known = layout.vendor.rates
+    if layout.counter is not None and not known:
+        rough = rough_rate(seconds)
+        for nominal in _USUAL_RATES.get(len(layout.eeg), ()) if layout.vendor is OPENBCI else ():
+            if rough and abs(rough / nominal - 1) < RATE_TOLERANCE:
                 return nominal
-    raise InputError("it does not say its sampling rate; give it with --rate")
+    rate = jittered_rate(seconds, known)
+    if rate and rate > _SLOWEST_INFERRED:
+        return rate
+    if len(known) == 1:
+        return float(known[0])
+    guess = jittered_rate(seconds / 1000) if rate else None
+    advice = f", which is {guess:g} if its times are in milliseconds" if guess else ""
+    raise InputError(f"it does not say its sampling rate; give it with --rate{advice}")
 
 
-def _numbered(count: int) -> tuple[str, ...]:
-    """The GUI's own names, so that one session reads alike in every layout."""
-    return tuple(f"EXG Channel {number}" for number in range(count))
+def _named_time_unit(name: str) -> float:
+    last = re.split(r"[\W_]+", re.sub(r"([a-z])([A-Z])", r"\1 \2", name).lower().strip(")]"))[-1]
+    return next((unit for names, unit in _TIME_UNITS.items() if re.fullmatch(names, last)), 1.0)
+
+
+def _time_unit(layout: ColumnLayout, times: Floats, rate: float) -> float:
+    """The one in which the times agree with the rate. Some files count samples."""
+    for unit in (layout.time_unit, 1e-3, 1e-6, 1 / rate):
+        fit = fitted_rate(in_seconds(times * unit))
+        if fit and abs(fit[0] / rate - 1) < RATE_TOLERANCE:
+            return unit
+        if (times > UNIX_SECONDS[0]).any():
+            break
+    return layout.time_unit
+
+
+def _numbered(kinds: Sequence[Kind]) -> list[str]:
+    """The GUI's own names for the EEG, so that one session reads alike in every layout."""
+    numbers = np.cumsum([kind is Kind.EEG for kind in kinds]) - 1
+    return [
+        f"EXG Channel {n}" if k is Kind.EEG else "" for n, k in zip(numbers, kinds, strict=True)
+    ]

@@ -1,26 +1,40 @@
-"""Opens OpenBCI GUI text and BrainFlow CSV."""
+"""Opens a recording in text, with one sample a row."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Mapping
 from typing import IO, BinaryIO
 
 import numpy as np
 
 from lumispell.core.arrays import Floats
 from lumispell.core.errors import InputError
-from lumispell.core.signals import Annotation
-from lumispell.storage.recordings.conventions import CYTON_FULL_SCALE, GANGLION_FULL_SCALE
+from lumispell.storage.recordings.conventions import (
+    CYTON_FULL_SCALE,
+    GANGLION_FULL_SCALE,
+    RAILED_SHARE,
+)
 from lumispell.storage.recordings.gaps import with_gaps
-from lumispell.storage.recordings.source import MOST_EVENTS, Hints, Source, check_size
+from lumispell.storage.recordings.signal_choice import (
+    SignalChoice,
+    choose_signals,
+)
+from lumispell.storage.recordings.signal_values import FIRST_TEXT_CODE, ValueSummary
+from lumispell.storage.recordings.source import NO_SAMPLES, Hints, Source, check_size
+from lumispell.storage.recordings.text.columns import Columns
 from lumispell.storage.recordings.text.layout import ColumnLayout, find_layout
 from lumispell.storage.recordings.text.lost_packets import (
     counter_step,
     missing_before,
+    missing_by_count,
     missing_by_even_clock,
 )
+from lumispell.storage.recordings.text.markers import events_in
 from lumispell.storage.recordings.text.sample_rows import SampleRows
 from lumispell.storage.recordings.text.timing import UNIX_SECONDS, even_rate
-from lumispell.storage.recordings.triggers import TriggerChannel
+from lumispell.storage.recordings.text.vendors import OPENBCI
+from lumispell.storage.recordings.timestamps import Timing, find_timing, fitted_rate
+
+_LEAST_UNCOUNTED_SECONDS = 1.0
+"""A gap that a Cyton's counter misses is at least one round of it."""
 
 _LossFinder = Callable[[Floats, Floats], Floats]
 """From the counter and the seconds of each row, the samples missing between rows."""
@@ -31,92 +45,95 @@ def open_text(file: BinaryIO, spool: IO[bytes], hints: Hints) -> Source:
     rows = SampleRows(file)
     head = rows.head()
     layout = find_layout(rows, head, hints)
-    channels = len(layout.eeg)
-    check_size(layout.rate, channels, 0)
-    stored, gaps, markers = _convert(rows, layout, _loss_finder(layout, head), spool)
-    if not stored:
-        raise InputError("it has a header but no samples; check that it is the right file")
+    check_size(layout.rate, len(layout.eeg), 0)
+    columns = Columns(rows, head, layout, hints, spool)
+    if not columns.count:
+        raise InputError(NO_SAMPLES)
+    choice = choose_signals(columns.names, columns.kinds, columns.values, hints)
+    timing = _timing(columns, layout, head, len(choice.eeg))
+    channels, length = len(choice.eeg), columns.count + sum(count for _, count in timing.gaps)
+    check_size(layout.rate, channels, length)
+    events, warnings = events_in(columns, rows, layout, choice, timing, hints)
 
     def read(start: int, stop: int) -> Floats:
-        spool.seek(8 * channels * start)
-        values = np.frombuffer(spool.read(8 * channels * (stop - start)), np.float64)
-        return values.reshape(-1, channels).T.copy()
+        eeg = columns.read(choice.eeg, start, stop)
+        return np.where(eeg < FIRST_TEXT_CODE, eeg, np.nan) if rows.texts else eeg
 
-    missing = sum(count for _, count in gaps)
-    if missing:
-        rows.warnings.append(f"{missing} samples were lost in {len(gaps)} places, and are gaps")
-    if markers.noisy:
-        rows.warnings.append("its marker column changes too often to be read as events")
     return Source(
         format=layout.format,
         rate=layout.rate,
-        channels=layout.channels,
-        length=stored + missing,
-        stored=stored,
-        read=with_gaps(read, channels, stored, gaps),
-        rails=np.tile([-1.0, 1.0], (channels, 1)) * _rail(layout),
-        annotations=tuple(_after_gaps(markers.events(layout.rate), gaps, layout.rate)),
-        warnings=tuple(rows.warnings),
+        channels=choice.channels,
+        length=length,
+        stored=columns.count,
+        read=with_gaps(read, channels, columns.count, timing.gaps),
+        rails=np.tile([-1.0, 1.0], (channels, 1)) * _rail(layout, choice, columns.values),
+        annotations=tuple(events),
+        left_out=choice.left_out,
+        warnings=(
+            *layout.warnings,
+            *rows.warnings,
+            *choice.warnings,
+            *timing.warnings,
+            *warnings,
+            *columns.filled_warnings(),
+        ),
+        gaps=timing.gaps,
+        clock=timing.clock,
+        vendor=layout.vendor.name if layout.format == "text" else "",
     )
 
 
-def _loss_finder(layout: ColumnLayout, head: Floats) -> _LossFinder:
-    step = None
-    if layout.counter is not None:
-        step = counter_step(head[:, layout.counter], len(layout.eeg))
-    if step is None and layout.timestamp is not None:
-        seconds = layout.seconds(head[:, layout.timestamp])
-        is_even = abs((even_rate(seconds) or 0) / layout.rate - 1) < 0.01
-        if is_even and not (seconds > UNIX_SECONDS[0]).any():
-            return lambda _, times: missing_by_even_clock(times, layout.rate)
-    return lambda counter, times: missing_before(
-        counter, np.where(times > UNIX_SECONDS[0], times, np.nan), step, layout.rate
-    )
+def _timing(columns: Columns, layout: ColumnLayout, head: Floats, channels: int) -> Timing:
+    def column(at: int | None, start: int, stop: int) -> Floats:
+        return np.full(stop - start, np.nan) if at is None else columns.read([at], start, stop)[0]
+
+    first = layout.seconds(column(layout.timestamp, 0, min(columns.count, len(head))))
+    counter = column(layout.counter, 0, len(first))
+    step = counter_step(counter, channels) if _wraps_as_a_byte(layout, columns) else None
+    find_losses = _loss_finder(layout, columns, first, step)
+
+    def read(start: int, stop: int) -> tuple[Floats, Floats]:
+        times = layout.seconds(column(layout.timestamp, start, stop))
+        return times, find_losses(column(layout.counter, start, stop), times)
+
+    least = _LEAST_UNCOUNTED_SECONDS if step else 0.0
+    return find_timing(read, columns.count, layout.rate, least, layout.time_unit)
 
 
-def _convert(
-    rows: SampleRows, layout: ColumnLayout, find_losses: _LossFinder, spool: IO[bytes]
-) -> tuple[int, list[tuple[int, int]], TriggerChannel]:
-    others = (layout.counter, layout.timestamp, layout.marker)
-    present = [place for place, column in enumerate(others) if column is not None]
-    columns = [*layout.eeg, *(column for column in others if column is not None)]
-    channels = len(layout.eeg)
-    stored, lost, markers = 0, 0, TriggerChannel()
-    gaps: list[tuple[int, int]] = []
-    last = np.full(len(others), np.nan)
-    for batch in rows.batches(columns, layout.aux_from):
-        spool.write((batch[:, :channels] * layout.microvolts).tobytes())
-        # With the last row of the batch before in front, so that a gap between them shows.
-        extras = np.vstack([last, np.zeros((len(batch), len(others)))])
-        extras[1:, present] = batch[:, channels:]
-        counter, times, marker = extras.T
-        missing = find_losses(counter, layout.seconds(times))
-        gaps += [(stored + int(row), int(missing[row])) for row in np.flatnonzero(missing > 0)]
-        if len(gaps) > MOST_EVENTS:
-            raise InputError(f"it has over {MOST_EVENTS:,} gaps; split it")
-        markers.feed(marker[1:])
-        stored, lost, last = stored + len(batch), lost + int(missing.sum()), extras[-1]
-        check_size(layout.rate, channels, stored + lost)
-    return stored, gaps, markers
+def _wraps_as_a_byte(layout: ColumnLayout, columns: Columns) -> bool:
+    if layout.counter is None:
+        return False
+    is_openbci = layout.vendor is OPENBCI or layout.format != "text"
+    return is_openbci or columns.values[layout.counter].highest in (254, 255)
 
 
-def _after_gaps(
-    events: list[Annotation], gaps: list[tuple[int, int]], rate: float
-) -> list[Annotation]:
-    places = [place for place, _ in gaps]
-    shifts = np.cumsum([0, *(count for _, count in gaps)]) / rate
-    passed = np.searchsorted(places, [round(event.onset * rate) for event in events], "right")
-    return [
-        replace(event, onset=event.onset + float(shifts[count]))
-        for event, count in zip(events, passed, strict=True)
-    ]
+def _loss_finder(
+    layout: ColumnLayout, columns: Columns, first: Floats, step: int | None
+) -> _LossFinder:
+    """What is certain from row to row. `find_timing` adds what only many rows can show."""
+    rate = layout.rate
+    if step is not None:
+        fit = fitted_rate(first)
+        # Times in some unknown unit would add rounds of the counter that never were.
+        is_timed = (first > UNIX_SECONDS[0]).any() or (fit and 0.5 < fit[0] / rate < 2)
+        scale = 1.0 if is_timed else np.nan
+        return lambda counter, times: missing_before(counter, times * scale, step, rate)
+    if abs((even_rate(first) or 0) / rate - 1) < 0.01 and not (first > UNIX_SECONDS[0]).any():
+        return lambda _, times: missing_by_even_clock(times, rate)
+    count = None if layout.counter is None else columns.values[layout.counter]
+    if count and count.is_count and layout.vendor is not OPENBCI and count.steps_by_one:
+        cycle = count.highest - count.lowest + 1 if count.wraps else None
+        return lambda counter, _: missing_by_count(counter, count.lowest, cycle, rate)
+    return lambda _, times: np.zeros(len(times) - 1)
 
 
-def _rail(layout: ColumnLayout) -> float:
-    """As in the OpenBCI GUI, a channel is railed beyond 90% of full scale."""
-    if layout.format.startswith("BrainFlow") and not any(
-        board in layout.format for board in ("cyton", "ganglion")
-    ):
-        return np.inf
-    is_ganglion = len(layout.eeg) == 4 and layout.rate in (200, 1600)
-    return 0.9 * (GANGLION_FULL_SCALE if is_ganglion else CYTON_FULL_SCALE)
+def _rail(layout: ColumnLayout, choice: SignalChoice, values: Mapping[int, ValueSummary]) -> float:
+    """Only a known amplifier has one. A Cyton is also known by values that stop at its range."""
+    if layout.vendor is OPENBCI:
+        is_ganglion = len(layout.eeg) == 4 and layout.rate in (200, 1600)
+        return RAILED_SHARE * (GANGLION_FULL_SCALE if is_ganglion else CYTON_FULL_SCALE)
+    largest = max(max(values[at].highest, -values[at].lowest) for at in choice.eeg)
+    for full_scale in (CYTON_FULL_SCALE, GANGLION_FULL_SCALE):
+        if abs(largest - full_scale) < 1:
+            return RAILED_SHARE * full_scale
+    return RAILED_SHARE * (layout.vendor.full_scale or np.inf)

@@ -1,153 +1,295 @@
 """Reads a long text file of one sample a row, however it was saved."""
 
 import math
-import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, islice
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
 from lumispell.core.arrays import Floats
 from lumispell.core.errors import InputError
-from lumispell.storage.recordings.numbers import check_marks, number_in
+from lumispell.storage.recordings.numbers import check_marks, clock_in, number_in
+from lumispell.storage.recordings.signal_names import Kind, kind_of
+from lumispell.storage.recordings.signal_values import FIRST_TEXT_CODE, TEXT_CODE_STEP
+from lumispell.storage.recordings.source import MOST_EVENTS
 from lumispell.storage.recordings.text.cells import (
     DECIMAL_COMMAS,
-    NOT_A_RECORDING,
+    MISSING,
     Line,
     cells_of,
     is_comment,
     lines_of,
-    separator_of,
+)
+from lumispell.storage.recordings.text.preamble import (
+    ROW_NUMBERS,
+    find_names,
+    is_numbered_header,
+    split_preamble,
 )
 
-_MOST_PREAMBLE_LINES = 100
 _BATCH_LINES = 4096
 _BATCH_CHARACTERS = 1 << 20
+"""A batch ends at either: enough to parse quickly and to judge columns by, in little memory."""
 _ROWS_TO_JUDGE_BY = 50
-_MISSING = ("", "nan", "-nan", "-nan(ind)", "na", "n/a", "#n/a", "null")
+_MOST_TEXT_CHARACTERS = 1 << 24
+"""Of all the different texts in a file's cells together."""
+
+
+class EventCell(NamedTuple):
+    """A cell of a row that holds no sample."""
+
+    sample: int
+    """The one that follows it."""
+    column: int
+    text: str
 
 
 class SampleRows:
-    """The lines above the samples, the first samples as cells, and then all of them as numbers."""
+    """Parses a recording in text: the lines above the samples, the first rows, and then all."""
 
     def __init__(self, file: BinaryIO) -> None:
-        lines = lines_of(file)
-        preamble: list[str] = []
-        for line in islice(lines, _MOST_PREAMBLE_LINES):
-            if separator := separator_of(line[1]):
-                break
-            preamble.append(line[1])
-        else:
-            if any("openbci" in text.lower() for text in preamble):
-                raise InputError("it has a header but no samples; check that it is the right file")
-            raise InputError(NOT_A_RECORDING)
-        self._separator = separator
-        self.comments = [text for text in preamble if is_comment(text)]
-        self._head = [line, *_next_batch(lines)]
-        self._rest = lines
-        if self._is_numbered_header():
-            preamble.append(self._head.pop(0)[1])
+        self._rest = lines_of(file)
+        above, self._head, self._separator = split_preamble(_next_batch(self._rest))
         first = [(number, self._cells(text)) for number, text in self._head[:_ROWS_TO_JUDGE_BY]]
-        if separator != DECIMAL_COMMAS:
-            check_marks(((number, cell) for number, cells in first for cell in cells), separator)
-        widths = [len(cells) for _, cells in first]
-        self.width = max(set(widths), key=lambda width: (widths.count(width), width))
-        self.names, self._header = self._names_in(preamble)
+        if self._separator != DECIMAL_COMMAS:
+            check_marks(((line, cell) for line, cells in first for cell in cells), self._separator)
+        self._filled = _commonest(len(cells) for _, cells in first)
+        self.fewest_cells = _commonest(
+            len(self._cells(text, True)) for _, text in self._head[:_ROWS_TO_JUDGE_BY]
+        )
+        """A shorter row is damaged."""
+        self.unread_from: int | None = None
+        """If it is set, cells from this column on may come and go."""
+        self.width = self._filled
+        self.preamble = [text for _, text in above]
+        self.comments = [text for text in self.preamble if is_comment(text)]
         self.warnings: list[str] = []
+        self.texts: dict[str, float] = {}
+        """The code that stands for each text in a column that is not EEG."""
+        self.event_cells: list[EventCell] = []
+        self._characters = 0
+        self._header = ""
+        self._first_rows = [self._cells(text) for _, text in self._head]
+        lasts = [cells[-1] for _, cells in first if len(cells) == self._filled and cells]
+        self._ends_in_fractions = 2 * sum(map(_may_be_event, lasts)) < len(lasts)
+        self.names = self._find_names(above)
+        self.fewest_cells = min(self.fewest_cells, self.width)
 
     def head(self) -> Floats:
         """The first rows, (rows, columns), with NaN for whatever is not a number."""
-        rows = [self._cells(text) for _, text in self._head]
-        whole = [[number_in(cell) for cell in row] for row in rows if len(row) == self.width]
-        return np.array(whole, np.float64).reshape(-1, self.width)
+        rows = [[number_in(cell) for cell in row] for row in self._whole_rows()]
+        return np.array(rows, np.float64).reshape(-1, self.width)
 
-    def batches(self, columns: Sequence[int], aux_from: int | None) -> Iterator[Floats]:
-        """The chosen columns, (rows, columns).
+    def head_times(self, column: int) -> Floats:
+        """One column of `head`, in which a time of day counts as a number too."""
+        return np.array([_time(row[column]) for row in self._whole_rows()], np.float64)
+
+    def batches(
+        self,
+        columns: Sequence[int],
+        aux_from: int | None,
+        eeg: Collection[int] | None = None,
+        time: int | None = None,
+    ) -> Iterator[Floats]:
+        """The chosen columns, (rows, columns). The column `width` is one that rows may add.
 
         From `aux_from` on, a row may have two cells more or fewer, as in the old GUI's files.
+        Given which columns are `eeg`, the others may hold text, which comes as the codes in
+        `texts`, and rows with no sample in them go to `event_cells`.
         """
-        lines = chain(self._head, self._rest)
-        batch = _next_batch(lines)
+        strict = set(columns if eeg is None else eeg)
+        rows = self._whole_rows()[:_ROWS_TO_JUDGE_BY]
+        numeric = [
+            column
+            for column in columns
+            if column < self.width and all(number_in(row[column]) is not None for row in rows)
+        ]
+        usual = {
+            column
+            for column in range(self.width)
+            if 2 * sum(_holds_something(row[column]) for row in rows) > len(rows)
+        }
+        lines = (line for line in chain(self._head, self._rest) if not self._is_remark(line[1]))
+        batch, count = _next_batch(lines), 0
         while batch:
             following = _next_batch(lines)
-            if not following and self._is_cut_short(batch[-1][1]):
+            if not following and self._is_cut_short(batch[-1][1], strict, time):
                 self.warnings.append(f"line {batch.pop()[0]} is unfinished, and was left out")
-            values = self._at_once(batch, columns)
-            yield self._one_by_one(batch, columns, aux_from) if values is None else values
+            found = self._at_once(batch, numeric)
+            if others := [column for column in columns if column not in found]:
+                if found and others == [self.width]:
+                    found[self.width] = np.full(len(batch), np.nan)
+                else:
+                    cells = self._shaped(batch, aux_from, self.width in columns, strict, time)
+                    if eeg is not None and not strict <= found.keys():
+                        cells = self._samples_among(cells, strict, usual, count)
+                    found |= {c: self._column(cells, c, c in strict, c == time) for c in others}
+            values = np.column_stack([found[column] for column in columns])
+            count += len(values)
+            yield values
             batch = following
 
-    def _cells(self, text: str) -> list[str]:
-        return cells_of(text, self._separator)
+    def _cells(self, text: str, keep_empty: bool = False) -> list[str]:
+        return cells_of(text, self._separator, keep_empty)
 
-    def _is_numbered_header(self) -> bool:
-        """Exports put zeros, or the numbers of the columns, where the names should be."""
-        if len(self._head) < 2:
-            return False
-        first, second = ([number_in(c) for c in self._cells(text)] for _, text in self._head[:2])
-        counted = first[1:] if first[0] is None else first
-        zeros = all(value == 0 for value in first) and any((v or 0) > 1e9 for v in second)
-        return zeros or counted == list(range(len(counted)))
+    def _is_remark(self, text: str) -> bool:
+        return is_comment(text) or text.strip() == self._header
 
-    def _names_in(self, preamble: list[str]) -> tuple[tuple[str, ...], str]:
-        """The last line with a name for every column, unless an earlier one names channels."""
-        found: list[tuple[bool, bool, int, list[str], str]] = []
-        for text in preamble:
-            names = [" ".join(cell.split()) for cell in self._cells(text.lstrip("%#"))]
-            if len(names) >= self.width and all(number_in(name) is None for name in names):
-                plain = len(set(names)) > len(names) / 2
-                found.append((bool(re.search(r"(?i)e[ex]g", text)), plain, len(found), names, text))
-            elif len(names) == self.width and not names[0]:
-                return ("index", *[""] * (self.width - 1)), text
-        if not found:
-            return (), ""
-        *_, names, text = max(found)
-        if is_comment(text) and len(names) != self.width:
-            return (), ""
-        return tuple(names[: self.width]), text
+    def _whole_rows(self) -> list[list[str]]:
+        fewest = min(self._filled, self.fewest_cells)
+        rows = (row for row in self._first_rows if fewest <= len(row) <= self.width + 1)
+        return [(row + [""] * self.width)[: self.width] for row in rows]
 
-    def _is_cut_short(self, text: str) -> bool:
-        return not text.endswith("\n") and len(self._cells(text)) < self.width
-
-    def _at_once(self, batch: list[Line], columns: Sequence[int]) -> Floats | None:
-        """The fast way, for a batch in which nothing is unusual."""
-        texts = [text for _, text in batch]
-        if self._separator in (" ", DECIMAL_COMMAS) or not texts or '"' in "".join(texts):
-            return None
-        if self._separator != ",":
-            texts = [text.replace(",", ".") for text in texts]
-        if any(text.count(self._separator) != self.width - 1 for text in texts):
-            return None
-        if any(text.rstrip("\n ").endswith(self._separator) for text in texts):
-            return None
-        try:
-            values = np.loadtxt(
-                texts, delimiter=self._separator, usecols=columns, ndmin=2, comments=None
+    def _find_names(self, above: list[Line]) -> tuple[str, ...]:
+        """Also settles the width, which a column that is mostly empty adds to."""
+        rows = self._first_rows
+        if len(rows) > 1 and is_numbered_header(rows[0], rows[1]):
+            names, self._header = rows.pop(0), self._head.pop(0)[1].strip()
+            self.width = self._filled = _commonest(map(len, rows[:_ROWS_TO_JUDGE_BY]))
+            self.fewest_cells = max(self.fewest_cells, self.width)
+            if any(name and number_in(name) is None for name in names[1:]) or (
+                kind_of(names[0]) is Kind.TIME
+            ):
+                self.width = max(self.width, len(names))
+                return tuple(names + [""] * (self.width - len(names)))
+            if number_in(names[0]) is None or len(names) == self.width - 1:
+                return (ROW_NUMBERS, *[""] * (self.width - 1))
+        names, place = find_names(self.preamble, self._separator, self._filled)
+        if place is None or (
+            len(names) < self.width and "openbci" in "".join(self.comments).lower()
+        ):
+            self.width += any(self._adds_an_event(row, self.width) for row in rows)
+            return ()
+        self._header = self.preamble[place].strip()
+        # Rows that hold only an event may come before the first sample.
+        self._head[:0] = [line for line in above[place + 1 :] if self._has_time_first(line[1])]
+        if len(names) == self.width - 1 and _counts_rows(rows) and not _is_bookkeeping(names[0]):
+            names = [ROW_NUMBERS, *names]
+        unnamed = [cell for row in rows for cell in row[len(names) : self.width]]
+        surplus = [kind_of(name) for name in names[self.width :]]
+        if not all(map(_may_be_event, unnamed)) or (
+            self._separator == " " and not set(surplus) <= {Kind.TRIGGER, Kind.LABEL}
+        ):
+            raise InputError(
+                f"its header has {len(names)} names, and its rows have {self.width} columns; "
+                f"correct line {above[place][0]}"
             )
-        except ValueError:
-            return None
-        return values if (np.abs(values) < 1e18).all() else None
+        self.fewest_cells = min(self.fewest_cells, len(names))
+        self.width = max(self.width, len(names))
+        return tuple(names + [""] * (self.width - len(names)))
 
-    def _one_by_one(
-        self, batch: list[Line], columns: Sequence[int], aux_from: int | None
-    ) -> Floats:
-        rows = []
+    def _has_time_first(self, text: str) -> bool:
+        return math.isfinite(_time(self._cells(text, True)[0]))
+
+    def _adds_an_event(self, cells: list[str], width: int) -> bool:
+        """One cell more, which cannot be a sample that damage has pushed along."""
+        if len(cells) != width + 1 or not _may_be_event(cells[-1]):
+            return False
+        return self.fewest_cells > width or not _is_whole(cells[-1]) or self._ends_in_fractions
+
+    def _is_cut_short(self, text: str, eeg: Collection[int], time: int | None) -> bool:
+        cells = self._cells(text)
+        if _is_timed_note(cells, eeg, time):
+            return False
+        if len(self._cells(text, True)) < self.fewest_cells:
+            return True
+        is_broken = len(cells) - 1 in eeg and number_in(cells[-1]) is None
+        is_short = len(cells) < min(self._filled, self.fewest_cells)
+        return not text.endswith("\n") and (is_short or is_broken)
+
+    def _at_once(self, batch: list[Line], columns: Sequence[int]) -> dict[int, Floats]:
+        """The fast way, for the columns of plain numbers in a batch that has nothing unusual."""
+        texts, separator = [text for _, text in batch], self._separator
+        if separator in (" ", DECIMAL_COMMAS) or not texts or not columns or '"' in "".join(texts):
+            return {}
+        if separator != ",":
+            texts = [text.replace(",", ".") for text in texts]
+        if not all(self.fewest_cells <= text.count(separator) + 1 <= self.width for text in texts):
+            return {}
+        try:
+            values = np.loadtxt(texts, delimiter=separator, usecols=columns, ndmin=2, comments=None)
+        except ValueError:
+            return {}
+        is_plain = len(values) == len(texts) and (np.abs(values) < 1e18).all()
+        return dict(zip(columns, values.T, strict=True)) if is_plain else {}
+
+    def _shaped(
+        self,
+        batch: list[Line],
+        aux_from: int | None,
+        may_add: bool,
+        eeg: Collection[int],
+        time: int | None,
+    ) -> list[tuple[int, list[str]]]:
+        """Each line's number and its cells, one more than `width` of them."""
+        rows, width = [], self.width
         for number, text in batch:
-            if is_comment(text) or text.strip() == self._header.strip():
-                continue
-            cells = self._cells(text)
-            if aux_from is not None and abs(len(cells) - self.width) == 2:
-                after = self.width - aux_from
-                cells = cells[:aux_from] + (["0", "0", *cells[aux_from:]])[-after:]
-            elif len(cells) < self.width:
-                cells = cells_of(text, self._separator, keep_empty=True)[: self.width]
-            if len(cells) != self.width:
+            cells = self._cells(text, True)
+            count = len(cells)
+            while cells and not cells[-1]:
+                cells.pop()
+            if aux_from is not None and abs(len(cells) - width) == 2:
+                cells = cells[:aux_from] + (["0", "0", *cells[aux_from:]])[aux_from - width :]
+            elif may_add and _is_timed_note(cells, eeg, time):
+                cells = [cells[0], *[""] * (width - 1), cells[1]]
+            elif self.unread_from is not None and 0 <= len(cells) - self.unread_from <= 3:
+                cells = cells[:width]
+            elif count < self.fewest_cells or (
+                len(cells) > width and not (may_add and self._adds_an_event(cells, width))
+            ):
                 raise InputError(
-                    f"line {number} has {len(cells)} columns, and the others have {self.width}; "
+                    f"line {number} has {len(cells)} columns, and the others have {width}; "
                     "correct or remove it"
                 )
-            rows.append([_sample(cells[column], number, column) for column in columns])
-        return np.array(rows, np.float64).reshape(-1, len(columns))
+            rows.append((number, cells + [""] * (width + 1 - len(cells))))
+        return rows
+
+    def _samples_among(
+        self, rows: list[tuple[int, list[str]]], eeg: Collection[int], usual: set[int], count: int
+    ) -> list[tuple[int, list[str]]]:
+        """A row with no EEG is a lost sample, unless it holds something that samples do not."""
+        samples = []
+        for number, cells in rows:
+            own = []
+            if all(cells[column].lower() in MISSING for column in eeg):
+                own = [
+                    at
+                    for at, cell in enumerate(cells)
+                    if at not in usual and _holds_something(cell)
+                ]
+            if not own:
+                samples.append((number, cells))
+            elif len(own) == 1 or number_in(cells[own[-1]]) is None:
+                self._count_text(cells[own[-1]], len(self.event_cells))
+                self.event_cells.append(EventCell(count + len(samples), own[-1], cells[own[-1]]))
+        return samples
+
+    def _column(
+        self, rows: list[tuple[int, list[str]]], column: int, is_eeg: bool, is_time: bool
+    ) -> Floats:
+        if is_eeg:
+            return np.array([_sample(cells[column], line, column) for line, cells in rows], float)
+        convert = _time if is_time else self._code
+        return np.array([convert(cells[column]) for _, cells in rows], float)
+
+    def _code(self, cell: str) -> float:
+        if cell.lower() in MISSING:
+            return math.nan
+        if cell in self.texts:
+            return self.texts[cell]
+        if (value := number_in(cell)) is not None:
+            return value
+        if cell.lower() in ("false", "true"):
+            return float(cell.lower() == "true")
+        self._count_text(cell, len(self.texts))
+        return self.texts.setdefault(cell, FIRST_TEXT_CODE + TEXT_CODE_STEP * len(self.texts))
+
+    def _count_text(self, cell: str, count: int) -> None:
+        self._characters += len(cell)
+        if count >= MOST_EVENTS or self._characters > _MOST_TEXT_CHARACTERS:
+            raise InputError(f"it has over {MOST_EVENTS:,} events, or 16 MB of them; split it")
 
 
 def _next_batch(lines: Iterator[Line]) -> list[Line]:
@@ -160,9 +302,49 @@ def _next_batch(lines: Iterator[Line]) -> list[Line]:
     return batch
 
 
+def _commonest(widths: Iterable[int]) -> int:
+    return max((count, width) for width, count in Counter(widths).items())[1]
+
+
+def _counts_rows(rows: list[list[str]]) -> bool:
+    firsts = [number_in(row[0]) for row in rows[:_ROWS_TO_JUDGE_BY] if row]
+    return any(firsts == list(range(start, start + len(firsts))) for start in (0, 1))
+
+
+def _is_bookkeeping(name: str) -> bool:
+    return name in ("", ROW_NUMBERS) or kind_of(name) is Kind.COUNTER
+
+
+def _is_whole(cell: str) -> bool:
+    value = number_in(cell)
+    return value is not None and value.is_integer()
+
+
+def _may_be_event(cell: str) -> bool:
+    return number_in(cell) is None or _is_whole(cell)
+
+
+def _holds_something(cell: str) -> bool:
+    return cell.lower() not in MISSING and number_in(cell) != 0
+
+
+def _is_timed_note(cells: list[str], eeg: Collection[int], time: int | None) -> bool:
+    """A row of a time and a text alone, such as `12.5,left`."""
+    if time != 0 or len(cells) != 2 or len(eeg) < 2:
+        return False
+    return cells[1][:1].isalpha() and _holds_something(cells[1]) and math.isfinite(_time(cells[0]))
+
+
+def _time(cell: str) -> float:
+    # Unix time in nanoseconds is too large for any other number.
+    value = float(cell) if cell.isascii() and cell.isdecimal() else clock_in(cell)
+    value = number_in(cell) if value is None else value
+    return value if value is not None and value < 1e20 else math.nan
+
+
 def _sample(cell: str, line: int, column: int) -> float:
     value = number_in(cell)
-    if value is None and cell.lower() not in _MISSING:
+    if value is None and cell.lower() not in MISSING:
         raise InputError(
             f"line {line}, column {column + 1} is '{cell:.30}', which is not a plain number; "
             "correct it, or leave it empty"

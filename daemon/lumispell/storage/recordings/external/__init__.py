@@ -1,0 +1,1 @@
+"""The formats that MNE and pyxdf read, which the extra `formats` installs."""
