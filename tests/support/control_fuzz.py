@@ -13,6 +13,7 @@ _CLIENTS = 24
 _COMMANDS = (
     "status", "acknowledge-warning", "acknowledge-call", "pause", "resume", "stop", "rest", "wake",
     "calibrate", "brightness", "profile", "phrases", "names", "forget", "transcript", "study",
+    "teach", "practice", "practice-stop", "practice-history",
     "pairing", "", "quit", "notice", "settings", "way-in", "phrasebook", "ask", "doctor",
     "rename-profile", "delete-profile", "backup", "restore",
 )  # fmt: skip

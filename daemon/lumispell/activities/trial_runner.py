@@ -35,6 +35,10 @@ class TrialSpec:
     """The target that opens the menu if the gaze is held on it."""
     droppable: bool = False
     """The person is in the middle of nothing, so something else may take this one's place."""
+    expected: int | None = None
+    """The right answer, where it is known but not shown. The pace learns from it."""
+    pause: float = 0.0
+    """The least seconds for reading. With any, the answer says nothing of the person's pace."""
 
 
 @dataclass(frozen=True)
@@ -135,6 +139,8 @@ class TrialRunner:
         return scene if listening is None else dimmed(self._asker.stimulate(scene), ask.brightness)
 
     def _is_time_to_read(self, question: Question, now: float) -> bool:
+        if self._ask.pause:
+            return now < self._posed + max(self._ask.pause, self._pace.fixed or 0.0)
         if self._pace.fixed is not None:
             return now < self._posed + self._pace.fixed
         if now < self._feedback_until:
@@ -151,4 +157,5 @@ class TrialRunner:
             return True
         timing = Timing(question, self._new, started - self._appeared, now - started, choice)
         shown = self._text if self._ask.state is State.SPELLING else None
-        return self._pace.accepts(timing, shown, self._ask.cue)
+        right = self._ask.expected if self._ask.cue is None else self._ask.cue
+        return self._pace.accepts(timing, shown, right)

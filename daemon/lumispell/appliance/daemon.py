@@ -111,7 +111,7 @@ class _Daemon:
         session = self._manager.session
         try:
             while not (self._signals - {signal.SIGHUP} or session.finished or done()):
-                if self._signals and session.task is None:
+                if self._signals and not self._manager.busy:
                     self._signals.discard(signal.SIGHUP)
                     self._reload()
                 # Between turns, so that no samples from before a change reach what comes after it.
@@ -133,6 +133,7 @@ class _Daemon:
         self._loop.devices = [
             *self._hardware.devices("leds", "display", "headset", "speech"),
             self._manager,
+            self._handlers.practice,
             self._autosaver,
             self._recordings,
             self._control,

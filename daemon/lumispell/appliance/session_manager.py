@@ -11,6 +11,7 @@ from lumispell.activities.bedside.bedside import Bedside
 from lumispell.activities.bedside.composer import MessageLearnt
 from lumispell.activities.bedside.live_settings import LiveSettings
 from lumispell.activities.calibration.calibration_run import CalibrationRun
+from lumispell.activities.practice.copy_spelling import CopySpelling
 from lumispell.activities.session import Session
 from lumispell.activities.spoken_prompts import PromptSpeaker
 from lumispell.activities.translations import Translations
@@ -152,7 +153,7 @@ class SessionManager(LoopPart):
         trials = plan.way_in.lesson(plan.manner.wording, spoken)
         self.require_no_task()
         self.session.task = CalibrationRun(
-            trials, plan.config.headset.montage, PromptSpeaker(spoken)
+            trials, plan.config.headset.montage, PromptSpeaker(spoken), self.session.language
         )
         self.verdict = None
 
@@ -251,9 +252,16 @@ class SessionManager(LoopPart):
         lost = watched and self.quality.has_lost_contact()
         self.problem = Translations.electrodes_fault if lost else ""
 
+    @property
+    def busy(self) -> bool:
+        """Whether a calibration or a study is under way."""
+        return self.session.task is not None and not isinstance(self.session.task, CopySpelling)
+
     def require_no_task(self) -> None:
-        if self.session.task is not None:
+        """Practice gives way, since it can be begun again at no cost."""
+        if self.busy:
             raise InputError("a calibration or a study is under way; wait for it, or stop it")
+        self.session.task = None
 
     def _take_calibration(self, result: object) -> None:
         self.verdict = (

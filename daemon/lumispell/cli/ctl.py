@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from lumispell.appliance.control.client import replies, request, whole_transcript
+from lumispell.appliance.control.client import practice_sessions, replies, request, whole_transcript
 from lumispell.cli.output import Outcome
 from lumispell.cli.socket_arguments import add_socket_arguments, socket_from
 from lumispell.core.errors import InputError
@@ -20,6 +20,10 @@ pause, resume         go dark, and carry on
 stop                  go dark and end any calibration or study; stays so until resumed
 rest, wake            start or end rest
 calibrate             run cued trials for the current profile
+teach                 go through the guided words that follow a first calibration
+practice [FILE]       copy three sentences, or the lines of a file
+practice-stop         end teaching or practice
+practice-history      the speed and accuracy of each session
 brightness SHARE      from 0.05 to 1
 profile [NAME]        switch to a profile, which is made if it is new
 phrases [FILE]        list the quick phrases, or replace them with the lines of a file
@@ -29,7 +33,7 @@ transcript            every confirmed message
 follow                print each message as a JSON line when it is confirmed
 study PROTOCOL [SUBJECT]
 """
-_MOST_VALUES = {"brightness": 1, "profile": 1, "phrases": 1, "names": 1, "study": 2}
+_MOST_VALUES = {"brightness": 1, "profile": 1, "phrases": 1, "names": 1, "practice": 1, "study": 2}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -49,6 +53,10 @@ def run(arguments: Namespace) -> Outcome:
         messages = whole_transcript(socket)
         lines = [f"{entry['time']}  {entry['kind']:<7}  {entry['text']}" for entry in messages]
         return Outcome("\n".join(lines), {**request(socket, "status"), "messages": messages})
+    if command == "practice-history":
+        sessions = practice_sessions(socket)
+        lines = list(map(_session_line, sessions)) or ["Nothing has been practised yet."]
+        return Outcome("\n".join(lines), {**request(socket, "status"), "sessions": sessions})
     reply = request(socket, command, value)
     if command in ("phrases", "names"):
         return Outcome("\n".join(reply[command]), {**request(socket, "status"), **reply})
@@ -65,14 +73,24 @@ def _value(command: str, values: list[str]) -> object:
             return float(values[0].replace(",", "."))
         except ValueError:
             return values[0]
-    if command in ("phrases", "names"):
-        text = read_text(Path(values[0]), f"list of {command}", limit=1 << 17)
+    if command in ("phrases", "names", "practice"):
+        kind = "text to practise" if command == "practice" else f"list of {command}"
+        text = read_text(Path(values[0]), kind, limit=1 << 17)
         return [line for line in text.split("\n") if line.strip()]
     if command == "study":
         path = Path(values[0])
         protocol = str(path.resolve()) if path.is_file() else values[0]
         return {"protocol": protocol, "subject": values[1] if values[1:] else None}
     return values[0]
+
+
+def _session_line(session: dict[str, Any]) -> str:
+    return (
+        f"{session['time']}  {session['cpm'] or 0:5.1f} characters a minute, "
+        f"{session['accuracy'] or 0:.0%} of {session['selections']} selections right, "
+        f"{session['finished']} of {session['lines']} lines"
+        + (" (guided)" if session["guided"] else "")
+    )
 
 
 def _summary(status: dict[str, Any]) -> str:

@@ -11,6 +11,7 @@ from lumispell.core.errors import InputError
 from lumispell.storage.calibration_file import CALIBRATION_FILE, CALIBRATION_FORMAT
 from lumispell.storage.documents import DocumentFormat, Persisted, save_all
 from lumispell.storage.phrasebook import Phrasebook
+from lumispell.storage.practice_history import PRACTICE_FORMAT
 from lumispell.storage.stored_settings import SETTINGS_FORMAT, StoredSettings
 from lumispell.storage.toml_tables import Within, build
 from lumispell.storage.transcript import Transcript
@@ -89,6 +90,7 @@ class Person:
         self.settings = Persisted(
             folder and folder / "settings.json", SETTINGS_FORMAT, StoredSettings()
         )
+        self.practice = Persisted(folder and folder / "practice.json", PRACTICE_FORMAT, ())
         self.transcript = Transcript(folder and folder / "transcript.jsonl")
 
     @property
@@ -107,6 +109,7 @@ class Person:
             self.phrasebook,
             self.settings,
             self.pace,
+            self.practice,
         )
 
 

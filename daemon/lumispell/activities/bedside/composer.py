@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lumispell.activities.asking.asker import Asker
 from lumispell.activities.trial_runner import TrialResult
@@ -74,6 +74,11 @@ class Composer:
     @property
     def text(self) -> str:
         return self.marked if self._held else self._speller.text.partition(END)[0]
+
+    @property
+    def pipeline(self) -> InputPipeline:
+        """The way in, with the user model as it now stands."""
+        return replace(self._pipeline, user=self._user)
 
     @property
     def guessed(self) -> int:

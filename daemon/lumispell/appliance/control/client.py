@@ -66,6 +66,16 @@ def _when_ready(path: Path, command: str, begun: dict[str, Any], **more: int) ->
     return reply
 
 
+def practice_sessions(path: Path) -> list[dict[str, Any]]:
+    """Every page of the practice history, oldest first."""
+    page = request(path, "practice-history")
+    sessions: list[dict[str, Any]] = page["sessions"]
+    while page["earlier"] is not None:
+        page = request(path, "practice-history", page["earlier"])
+        sessions = page["sessions"] + sessions
+    return sessions
+
+
 def replies(
     path: Path, command: str, value: object = None
 ) -> Generator[dict[str, Any], None, None]:

@@ -13,6 +13,7 @@ from lumispell.appliance.control.screen_status import screen_status
 from lumispell.appliance.control.server import ControlServer
 from lumispell.appliance.control.settings_commands import SettingsCommands, way_in_use
 from lumispell.appliance.hardware import Hardware
+from lumispell.appliance.practice_manager import PracticeManager
 from lumispell.appliance.recording_manager import RecordingManager, RecordingSpec
 from lumispell.appliance.session_manager import SessionManager
 from lumispell.core.errors import InputError, suggest
@@ -37,6 +38,7 @@ class CommandHandlers:
         self.for_session: list[Command] = []
         self._manager = steward
         self._recordings = archivist
+        self.practice = PracticeManager(steward)
         self._actions: Handlers = {
             "status": lambda _: None,
             "calibrate": lambda _: steward.calibrate(),
@@ -47,6 +49,7 @@ class CommandHandlers:
             **ProfileCommands(steward).handlers,
             **SettingsCommands(steward).handlers,
             **ListCommands(steward).handlers,
+            **self.practice.commands,
             **NoticeCommands(steward, lambda command: self.for_session.append(command)).handlers,
         }
 
@@ -179,6 +182,7 @@ class ControlService(LoopPart):
         faults = [self._autosaver.fault, recording.get("fault"), refusal, manager.settings.fault]
         return {
             **self._manager.status(),
+            **self._handlers.practice.status(),
             "state": scene.state,
             "text": session.text,
             "confirmed": self._confirmed,

@@ -19,7 +19,7 @@ def as_csv(messages: Messages) -> bytes:
     columns = ("text", "kind", "time")
     writer.writerow(columns)
     writer.writerows(
-        (_inert(message["text"]), _inert(message["kind"]), _moment(message["time"]))
+        (inert(message["text"]), inert(message["kind"]), moment(message["time"]))
         for message in _with_questions(messages)
     )
     return file.getvalue().encode("utf-8-sig")
@@ -39,18 +39,18 @@ def _with_questions(messages: Messages) -> Messages:
         yield message
 
 
-def _inert(text: str) -> str:
+def inert(text: str) -> str:
     """A spreadsheet may take whatever does not start with a letter for a formula or a number."""
     line = _one_line(text)
     return line if line.lstrip("¿¡")[:1].isalpha() else f"'{line}"
 
 
-def _moment(time: str) -> str:
+def moment(time: str) -> str:
     """The local time without its zone, which is the form that a spreadsheet reads as a date."""
     try:
         return datetime.fromisoformat(time).replace(tzinfo=None).isoformat(" ", "seconds")
     except ValueError:
-        return _inert(time)
+        return inert(time)
 
 
 def _one_line(text: str) -> str:

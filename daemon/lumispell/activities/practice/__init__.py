@@ -1,0 +1,1 @@
+"""Copy spelling: the guided words that teach the rule, and practice."""
