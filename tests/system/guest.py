@@ -7,7 +7,6 @@ import base64
 import ctypes
 import http.client
 import json
-import os
 import re
 import subprocess
 import sys
@@ -182,7 +181,6 @@ def _send(**fields):
 
 
 if __name__ == "__main__":
-    os.environ["PATH"] += ":/usr/sbin:/usr/local/bin"
     _send(result=None)
     for line in sys.stdin:
         try:

@@ -71,8 +71,8 @@ class Kit:
 
         return self.until(look, seconds, every=3)
 
-    def boot(self, *kernel_options):
-        self.machine.start(*kernel_options)
+    def boot(self):
+        self.machine.start()
         self.status_when()
         self.pair_by_card()
 

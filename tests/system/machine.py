@@ -2,6 +2,7 @@
 
 import json
 import queue
+import shlex
 import socket
 import subprocess
 import threading
@@ -18,9 +19,11 @@ _MACHINES = {
     "amd64": (["qemu-system-x86_64", "-cpu", "Nehalem", "-vga", "none"], "ttyS0"),
     "arm64": (["qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a53"], "ttyAMA0"),
 }
+_QUICKER = ("norandmaps", "mitigations=off", "cryptomgr.notests")
+"""With fixed addresses QEMU translates a program once, and not for each process."""
 _PATIENCE_SECONDS = 3600
 _AGENT = (
-    "stty raw -echo; mkdir -p /run/checkout /run/shared; "
+    "export PATH=/usr/sbin:/usr/bin:/usr/local/bin; stty raw -echo; mkdir -p /run/checkout /run/shared; "
     "modprobe 9pnet_virtio; "
     "mount -t 9p -o ro,msize=512000 checkout /run/checkout; "
     "mount -t 9p -o msize=512000 shared /run/shared; cd /run/checkout; "
@@ -45,6 +48,7 @@ class Machine:
         self.shared.mkdir(parents=True, exist_ok=True)
         self.process = None
         self.has_screen = False
+        self._has_saved_start = False
 
     def write_card(self):
         subprocess.run(["cp", "--sparse=always", self.work / "card.img", self.card], check=True)
@@ -57,12 +61,49 @@ class Machine:
         words = ["mcopy", "-o", "-i", self._boot_partition(), "-", f"::{name}"]
         subprocess.run(words, input=content, check=True)
 
-    def start(self, *kernel_options):
+    def start(self):
+        self._launch([])
+        self._reply()
+
+    def start_without_services(self):
+        """Checks and mounts the card, and runs no systemd.
+
+        The kernel's own start is slow and does not touch the card, so it is run once and saved.
+        """
+        options = [f"console={_MACHINES[self.arch][1]}", "break=mount", "init=/bin/sh"]
+        saved = self.folder / "kernel-started"
+        if not self._has_saved_start:
+            self._launch(options)
+            self._reply()
+            self.monitor("migrate-set-parameters", **{"max-bandwidth": 1 << 40})
+            self.monitor("migrate", uri=f"exec:cat >{shlex.quote(str(saved))}")
+            while (status := self.monitor("query-migrate")["status"]) != "completed":
+                assert status != "failed"
+                time.sleep(0.2)
+            self.cut_power()
+            self._has_saved_start = True
+        self._launch(options, "-incoming", f"exec:cat {shlex.quote(str(saved))}")
+        self.process.stdin.write(b"exit\n")
+        self._reply()
+        self.run("mount -o remount,rw /")
+
+    def _launch(self, kernel_options, *qemu_options):
         program, terminal = _MACHINES[self.arch]
         boot = self.work / "root/boot"
         options = self.read_from_card("cmdline.txt").decode().split()
-        options += [f"systemd.debug_shell={terminal}", "mitigations=off", *kernel_options]
-        words = [*program, "-accel", "tcg", "-icount", "shift=0", "-m", "512", "-nic", "none"]
+        options += [f"systemd.debug_shell={terminal}", *_QUICKER, *kernel_options]
+        words = [
+            *program,
+            *qemu_options,
+            "-accel",
+            "tcg",
+            "-icount",
+            "shift=0",
+            "-m",
+            "512",
+            "-nic",
+            "none",
+        ]
         words += ["-display", "none", "-serial", "stdio", "-no-reboot"]
         words += ["-qmp", f"unix:{self.folder}/qmp,server=on,wait=off"]
         words += ["-kernel", max(boot.glob("vmlinuz-*")), "-initrd", max(boot.glob("initrd.img-*"))]
@@ -85,7 +126,6 @@ class Machine:
         """What the guest has said unasked since it started."""
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._reader.start()
-        self._reply()
 
     def call(self, name, *arguments):
         self.process.stdin.write(json.dumps([name, arguments]).encode() + b"\n")
@@ -149,6 +189,9 @@ class Machine:
             while data := process.stdout.read(1 << 16):
                 log.write(data)
                 *lines, rest = (rest + data).split(b"\n")
+                if b"(initramfs) " in rest:
+                    rest = b""
+                    self._replies.put({"result": None})
                 if not asked and rest.endswith(b"# "):
                     asked = True
                     process.stdin.write(_AGENT.encode())

@@ -282,8 +282,10 @@ def power_cuts(kit):
         time.sleep(moments.uniform(0, 5))
         machine.cut_power()
         heard = machine.printed
-        # The boots between the first and the last stop once the file systems are checked.
-        machine.start(*(["systemd.unit=basic.target"] if cut < POWER_CUTS else []))
+        if cut < POWER_CUTS:
+            machine.start_without_services()
+        else:
+            machine.start()
         lines = kit.run(transcripts).splitlines()
         now = [json.loads(line)["text"] for line in lines if re.fullmatch(r"\{[^\0]*\}", line)]
         assert now[: len(stored) + len(heard)] == stored + heard, (cut, heard, now[len(stored) :])

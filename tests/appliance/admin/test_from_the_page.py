@@ -101,7 +101,7 @@ def test_directions_lead_a_new_owner_in_and_keep_quiet_at_night(paths, tmp_path,
     shown, identity = [], kit_identity(paths)
 
     def speller(_, command, value=None):
-        shown.extend([value["text"]] if command == "pairing" else [])
+        shown.extend([value["text"]] if value else [])
         return {"language": "de"}
 
     monkeypatch.setattr("lumispell.appliance.admin.directions.request", speller)

@@ -79,4 +79,6 @@ class Directions:
             # By its name, the phone stays paired when the kit moves to another network.
             code = f"http://{identity.name}.local:{port}"
         square = [list(row) for row in segno.make_qr(code).matrix]
+        # The speller speaks a notice only when it is new.
+        request(speller, "pairing")
         request(speller, "pairing", {"text": text, "code": square})
