@@ -22,6 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Outcome:
+    from lumispell.appliance.detection import with_found_outputs
     from lumispell.appliance.doctor.checks import run_checks
     from lumispell.appliance.doctor.diagnosis import Level
     from lumispell.appliance.resolved_config import resolve_config
@@ -29,7 +30,7 @@ def run(arguments: Namespace) -> Outcome:
     # The devices would log each fault as well, and the findings say it better.
     logging.getLogger("lumispell").addHandler(logging.NullHandler())
     path = arguments.config or (SERVICE_CONFIG if SERVICE_CONFIG.exists() else None)
-    resolved = resolve_config(read_config(path) if path else Config())
+    resolved = resolve_config(with_found_outputs(read_config(path) if path else Config()))
     if sys.stderr.isatty():
         print("Checking. This can take half a minute, and nothing flickers.", file=sys.stderr)
     findings = list(run_checks(resolved))
