@@ -20,8 +20,8 @@ _FEEDBACK_SECONDS = 0.25
 """For which a choice is shown before the next question: long enough to be noticed."""
 _FEEDBACK_SHARE, _LONGEST_FEEDBACK_SECONDS = 0.3, 0.6
 """The part of a fixed pause that shows the choice. The rest is left for reading."""
-_NOVICE_SECONDS, _NOVICE_SPREAD = 0.45, 0.7
-"""A label's time for someone unknown: most take 0.1 to 2 s. A spread is that of the logarithm."""
+_NOVICE_SECONDS, _NOVICE_SPREAD = 0.4, 0.7
+"""A label's time for someone unknown: most take 0.1 to 1.6 s. A spread is that of the logarithm."""
 _SLOW_START_SECONDS, _EASING = 1.0, 0.8
 """The least time for a label at first, and what is left of that after each answer.
 
@@ -29,9 +29,10 @@ It is gone within about two words, by when the answers have shown the person's o
 """
 _KNOWN_SPREAD = 0.2
 """Of a pace that was kept from another day. A judgement."""
-_FRESH_START = 0.001
-"""The chance, with each answer, that the person has changed altogether, as on tiring."""
-_DOUBT = 0.07
+_CHANGE = 0.001
+"""The chance, with each answer, of a sudden change, as on tiring: about once an hour."""
+_ANY_SPEED = model.bell(LABEL_SECONDS, 2 * _NOVICE_SECONDS, _NOVICE_SPREAD)
+_DOUBT = 0.1
 """An answer is asked for again above this chance that it was a glance.
 
 That costs about that share of the time that mending a wrong answer does.
@@ -59,7 +60,6 @@ class Pace:
         self.fixed = fixed
         self.least_label_seconds = 0.0
         """What the person has asked for. Learning never goes faster than this."""
-        self._by_position = answer_seconds
         self._usual = float(np.mean(answer_seconds))
         self._novice = model.prior(_NOVICE_SECONDS, _NOVICE_SPREAD)
         self._unjudged: deque[tuple[Timing, str]] = deque()
@@ -115,9 +115,12 @@ class Pace:
         doubted, self._doubted = self._doubted, None
         if not self.adjustable or len(timing.new) > MOST_LABELS:
             return True
-        if doubted and doubted.question is timing.question and doubted.choice != timing.choice:
-            self._judge(doubted, timing.choice)
-        if self._observe(timing) > _DOUBT:
+        repeated = False
+        if doubted and doubted.question is timing.question:
+            repeated = doubted.choice == timing.choice
+            if not repeated:
+                self._judge(doubted, timing.choice)
+        if self._observe(timing, repeated) > _DOUBT:
             self._doubted = timing
             return False
         self._slow_start *= _EASING
@@ -157,13 +160,13 @@ class Pace:
     def _shift(self, factor: float) -> None:
         self._believe(np.tensordot(model.shift(factor), self._belief, 1))
 
-    def _observe(self, timing: Timing) -> float:
+    def _observe(self, timing: Timing, repeated: bool) -> float:
         """Gives the chance that the answer was a glance."""
-        belief = (1 - _FRESH_START) * model.drifted(self._belief) + _FRESH_START * self._novice
-        by_position = len(self._by_position) == len(timing.question.options)
-        expected = self._by_position[timing.choice] if by_position else self._usual
+        belief = model.drifted(self._belief)
+        other_speed = np.multiply.outer(_ANY_SPEED, belief.sum(axis=0))
+        belief += _CHANGE * (other_speed + self._novice / 2)
         meant, glanced = (
-            belief * each for each in model.likelihoods(timing, expected, self._usual)
+            belief * each for each in model.likelihoods(timing, self._usual, repeated)
         )
         self._believe(meant + glanced)
         return float(glanced.sum() / (meant + glanced).sum())

@@ -1,8 +1,8 @@
 """What a reader's answers look like, for each reading speed that they might have.
 
 The reader takes in the new labels one after another, and then moves to the light that they want.
-A belief is an array over three unknowns: the seconds that a label takes, the usual time of an
-answer, and how steady that time is. The model is this project's own.
+A belief is an array over three unknowns: the seconds that a label takes, the time of a prompt
+answer, and the kind of answering. The model is this project's own.
 """
 
 from dataclasses import dataclass
@@ -21,25 +21,45 @@ TRAVEL_SECONDS = 0.5
 MOST_LABELS = 8
 """More new labels than this are a keyboard or a matrix, which nobody reads through."""
 
-_SCALES = np.geomspace(0.4, 4.0, 17)
-"""The median time of an answer, as a multiple of what calibration found."""
-_STEEPNESS = np.array([3.0, 6.0, 12.0])
-"""Of the log-logistic time of an answer: its middle half spans a factor of 2.1, 1.4 or 1.2."""
-_SCALE_SPREAD = 0.35
-"""Of today's time about calibration's. Every spread is a standard deviation of logarithms."""
+_SCALES = np.geomspace(0.2, 3.0, 21)
+"""The time of a prompt answer, as a multiple of the mean time that calibration found."""
+_USUAL_SCALE, _SCALE_SPREAD = 0.7, 0.4
+"""As among recorded people. Every spread is a standard deviation of logarithms."""
+_STEEPNESS, _PROMPT, _TAIL, _SLIP = np.transpose(
+    [
+        (14, 0.75, 0.2, 0.01),
+        (14, 0.55, 0.5, 0.03),
+        (14, 0.45, 1.3, 0.03),
+        (14, 0.20, 0.8, 0.03),
+        (10, 0.25, 2.0, 0.06),
+        (4, 0.85, 2.0, 0.03),
+    ]
+)
+"""Kinds of answering, which span what recorded people and simulated EEG do.
+
+A decoder will not answer before some least time. The share `_PROMPT` of answers comes then
+(log-logistic, with `_STEEPNESS`), and the rest later (exponential, with a mean of `_TAIL` such
+times). The share `_SLIP` is wrong however long the pause.
+"""
+_SLACK = 0.3
+"""The share of a prompt answer's time by which the gaze can be late without delaying it."""
+_STRAY, _STRAY_SECONDS = 0.04, 15.0
+"""The share of answers that come at any time within so long, as when the person stops to think."""
 _QUESTION_SPREAD = 0.18
 """Of one person's reading speed from question to question. A judgement."""
 _DRIFT = 0.03
 """The spread by which a person's speeds move with each answer: a third in a hundred answers."""
-_GLANCE_GAIN, _GLANCE_STEEPNESS = 1.7, 4.0
+_PRACTISED_SECONDS, _PULL = 0.15, 0.02
+"""Each answer counts as this share of a rough measurement of a practised reader's time.
+
+A pause that is too long leaves no trace in the answers, so a shorter one has to be tried. The time
+is what Akce, Norton and Bretl (2015) imply.
+"""
+_GLANCE_GAIN, _GLANCE_STEEPNESS = 1.4, 4.0
 """A glance counts for this many times its length, since a cued trial includes finding the light."""
 _LAG_SECONDS = 0.4
 """For which a response, and the decoder's view of it, outlast the gaze."""
-_THINKING, _THINKING_SECONDS = 0.05, 15.0
-"""The share of answers that come at any time within so long, since the person stopped to think."""
-_SLIP = 0.04
-"""The share of answers that are wrong however long the pause, as on recorded EEG."""
-_ERROR_COST = 4.0
+_ERROR_COST = 3.5
 """In questions: about three mend a wrong answer, and wrong words are worse than slow ones."""
 _HURRY_COST = 0.5
 """A second of reading beside flicker counts as this many lost: it is tiring, and slows decoding."""
@@ -78,35 +98,39 @@ def new_labels(question: Question, previous: Question | None) -> tuple[int, ...]
 def prior(label_seconds: float, spread: float) -> Floats:
     """A belief about someone whose answers have not been seen."""
     speeds = bell(LABEL_SECONDS, label_seconds, spread)
-    both = np.outer(speeds, bell(_SCALES, 1.0, _SCALE_SPREAD))
+    both = np.outer(speeds, bell(_SCALES, _USUAL_SCALE, _SCALE_SPREAD))
     return np.repeat(both[..., None], len(_STEEPNESS), axis=2) / len(_STEEPNESS)
 
 
 def drifted(belief: Floats) -> Floats:
     """The belief one answer later."""
-    return np.asarray(_SCALE_DRIFT @ np.tensordot(_LABEL_DRIFT, belief, 1))
+    moved = _SCALE_DRIFT @ np.tensordot(_LABEL_DRIFT, belief, 1) * _TOWARDS_PRACTISED
+    return np.asarray(moved / moved.sum())
 
 
-def likelihoods(timing: Timing, expected: float, usual: float) -> tuple[Floats, Floats]:
+def likelihoods(timing: Timing, usual: float, repeated: bool) -> tuple[Floats, Floats]:
     """The densities of this choice at this time: as one that was meant, and as a glance.
 
-    `expected` is the calibrated time of an answer on the chosen target, and `usual` on any.
+    `usual` is the mean time of an answer in calibration. A `repeated` answer is the same as
+    the last one to this question, and so is no surprise if that was meant.
     """
     count, choice, shares = len(timing.new), timing.choice, timing.question.prior
-    speeds, medians = LABEL_SECONDS[:, None, None], expected * _SCALES[:, None]
+    speeds, least = LABEL_SECONDS[:, None, None], usual * _SCALES[:, None]
     silent = _silent(count, timing.pause, usual)[..., None]
     # A prior can be sure and wrong, and one surprise must not pass for a misreading.
-    wanted = (shares[choice] + 1 / np.count_nonzero(shares)) / 2
-    late = np.maximum(0, count * speeds + TRAVEL_SECONDS - timing.pause)
-    prompt = _blurred(silent[-1] * _density(timing.seconds - late, medians, _STEEPNESS))
-    meant = wanted * ((1 - _THINKING) * prompt + _THINKING / _THINKING_SECONDS)
+    wanted = 1.0 if repeated else (shares[choice] + 1 / np.count_nonzero(shares)) / 2
+    late = np.maximum(0, count * speeds + TRAVEL_SECONDS - timing.pause - _SLACK * least)
+    arrived = _blurred(silent[-1] * _answer_density(timing.seconds - late, least))
+    meant = wanted * ((1 - _STRAY) * arrived + _STRAY / _STRAY_SECONDS)
     if choice not in timing.new:
         return meant, np.zeros_like(meant)
     place = timing.new.index(choice)
     began, ended = np.maximum(0, place * speeds - timing.pause), (place + 1) * speeds - timing.pause
-    looking = (ended > 0) & (timing.seconds <= ended + _LAG_SECONDS)
-    glance = _density(timing.seconds - began, medians / _GLANCE_GAIN, _GLANCE_STEEPNESS)
-    return meant, np.broadcast_to(_blurred(silent[place] * looking * glance), meant.shape)
+    # However short the glance, its answer waits for the decoder's least time.
+    looking = timing.seconds <= np.maximum(ended + _LAG_SECONDS, (1 + _SLACK) * least)
+    caught = (silent[place] - silent[place + 1]) * looking
+    delay = np.maximum(0, began - _SLACK * least)
+    return meant, _blurred(caught * _answer_density(timing.seconds - delay, least))
 
 
 def chance_of_right(timing: Timing, usual: float) -> Floats:
@@ -139,11 +163,13 @@ def _silent(labels: int, pause: float, usual: float) -> Floats:
     return np.asarray(np.cumprod(1 / (1 + odds), axis=0))
 
 
-def _density(seconds: Floats, medians: Floats, steepness: Floats | float) -> Floats:
-    """Of the log-logistic distribution."""
-    ratios = np.maximum(seconds, 0) / medians
-    rising = ratios ** (steepness - 1)
-    return np.asarray(steepness / medians * rising / (1 + rising * ratios) ** 2)
+def _answer_density(seconds: Floats, least: Floats) -> Floats:
+    """Of the time from the gaze's arrival to the answer, for each kind of answering."""
+    ratios = np.clip(seconds / least, 1e-3, 100)
+    risen = 1 / (1 + ratios**-_STEEPNESS)
+    prompt = _STEEPNESS / ratios * risen * (1 - risen)
+    later = risen * np.exp(-np.maximum(ratios - 1, 0) / _TAIL) / _TAIL
+    return np.asarray((_PROMPT * prompt + (1 - _PROMPT) * later) / least)
 
 
 def _blurred(by_speed: Floats) -> Floats:
@@ -172,3 +198,4 @@ def _random_walk(grid: Floats) -> Floats:
 
 _QUESTION_BLUR = np.array([bell(LABEL_SECONDS, each, _QUESTION_SPREAD) for each in LABEL_SECONDS])
 _LABEL_DRIFT, _SCALE_DRIFT = _random_walk(LABEL_SECONDS), _random_walk(_SCALES)
+_TOWARDS_PRACTISED = bell(LABEL_SECONDS, _PRACTISED_SECONDS, 1.0)[:, None, None] ** _PULL
