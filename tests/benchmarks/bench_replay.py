@@ -1,9 +1,10 @@
-"""Spelling rates from recorded SSVEP trials. Takes about twelve minutes.
+"""Spelling rates from recorded SSVEP trials. Takes about a quarter of an hour.
 
-To run only some parts, name them: adaptive, classic, shuffled.
+To run only some parts, name them: reader, other_readers, no_reader, classic, shuffled.
 """
 
 import sys
+from functools import cache
 
 import numpy as np
 
@@ -16,43 +17,68 @@ from tests.support.data import DATA
 from tests.support.ssvep import runs, subjects, with_shuffled_labels
 
 LINES = 20
+FEWER_LINES = 10
 CONTROL_LINES = 1
 MOST_TARGETS = 8
 
 
-def spell(folder, subject, speller, decoder, lines, change):
+@cache
+def calibration_of(folder, subject, speller, decoder):
+    return fit(runs(folder, subject)[0], decoder, MOST_TARGETS if speller == "adaptive" else None)
+
+
+def spell(folder, subject, speller, decoder, lines, reading, change):
     """As `lumispell replay` does, with seed 0."""
-    lesson, *played = runs(folder, subject)
-    calibration = fit(lesson, decoder, MOST_TARGETS if speller == "adaptive" else None)
-    replay = Replay(calibration, list(map(change, played)), SpellingSettings(speller, decoder))
+    calibration = calibration_of(folder, subject, speller, decoder)
+    played = list(map(change, runs(folder, subject)[1:]))
+    replay = Replay(calibration, played, SpellingSettings(speller, decoder), reading=reading)
     score = replay.spell(read_lines(DATA / "text/en/aac-dev.txt", replay.alphabet)[:lines])
-    return len(calibration.frequencies), score.cpm, score.queries_per_char, score.exact
+    return len(calibration.frequencies), score
 
 
-def table(title, speller, decoder, lines=LINES, change=lambda run: run):
-    head(title, "Targets", "cpm", "Queries a character", "Lines finished")
+def table(title, lines, reading=0.0, speller="adaptive", decoder="spatial", change=lambda run: run):
+    head(title, "Lights", "cpm", "Queries a character", "Lines finished", "Wrong", "Selections")
     for folder in ("led3", "led4"):
-        rows = []
+        scores = []
         for subject in subjects(folder):
-            rows.append(spell(folder, subject, speller, decoder, lines, change))
-            row(f"{folder} {subject}", *rows[-1])
-        if len(rows) > 1:
-            row(f"{folder}, mean", "", *np.mean(rows, axis=0)[1:])
+            lights, score = spell(folder, subject, speller, decoder, lines, reading, change)
+            scores.append(score)
+            summary(f"{folder} {subject}", lights, [score])
+        if len(scores) > 1:
+            summary(f"{folder}, all", "", scores)
 
 
-def adaptive():
-    table("adaptive with spatial", "adaptive", "spatial")
+def summary(name, lights, scores):
+    """Rates are means over people, and the share of wrong selections is pooled."""
+    finished, lines, wrong, selections = np.sum(
+        [(each.finished, each.lines, each.wrong_selections, each.selections) for each in scores], 0
+    )
+    rates = np.mean([(each.cpm, each.queries_per_char) for each in scores], axis=0)
+    row(name, lights, *rates, f"{finished} of {lines}", wrong / max(1, selections), selections)
+
+
+def reader():
+    table("0.5 s a label", LINES, 0.5)
+
+
+def other_readers():
+    for reading in (0.15, 0.3, 0.8):
+        table(f"{reading} s a label", FEWER_LINES, reading)
+
+
+def no_reader():
+    table("No reading, and a pause of 1 s", LINES)
 
 
 def classic():
-    table("classic with psda", "classic", "psda")
+    table("classic with psda", CONTROL_LINES, speller="classic", decoder="psda")
 
 
 def shuffled():
-    table("Labels shuffled", "adaptive", "spatial", CONTROL_LINES, with_shuffled_labels)
+    table("Labels shuffled", CONTROL_LINES, change=with_shuffled_labels)
 
 
 if __name__ == "__main__":
-    for part in (adaptive, classic, shuffled):
+    for part in (reader, other_readers, no_reader, classic, shuffled):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()

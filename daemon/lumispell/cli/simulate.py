@@ -40,6 +40,7 @@ def run(arguments: Namespace) -> Outcome:
     from lumispell.lab.simulation.published_users import published_user
     from lumispell.language.model import open_model
     from lumispell.language.packaged import packaged_model
+    from lumispell.spelling.pace import LEAST_PAUSE_SECONDS
     from lumispell.spelling.placement import best_order
     from lumispell.spelling.registry import make_speller
     from lumispell.spelling.user_model import UserModel
@@ -60,7 +61,8 @@ def run(arguments: Namespace) -> Outcome:
     # The published spellers keep the published places, so that they can be set beside the paper.
     if arguments.profile or arguments.speller == "adaptive":
         user = user.reordered(best_order(arguments.speller, model, user))
-    speller = make_speller(arguments.speller, model, user)
+    pause = LEAST_PAUSE_SECONDS if arguments.reading else 0.0
+    speller = make_speller(arguments.speller, model, user, pause)
     lines = read_lines(arguments.text_file, model.alphabet)
     progress = ProgressBar("Simulating")
     score = simulate(

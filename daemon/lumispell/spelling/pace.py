@@ -18,6 +18,8 @@ from lumispell.spelling.reading_model import LABEL_SECONDS, MOST_LABELS, TRAVEL_
 
 _FEEDBACK_SECONDS = 0.25
 """For which a choice is shown before the next question: long enough to be noticed."""
+LEAST_PAUSE_SECONDS = _FEEDBACK_SECONDS + TRAVEL_SECONDS
+"""From an answer to the next lights, when no label has changed."""
 _FEEDBACK_SHARE, _LONGEST_FEEDBACK_SECONDS = 0.3, 0.6
 """The part of a fixed pause that shows the choice. The rest is left for reading."""
 _NOVICE_SECONDS, _NOVICE_SPREAD = 0.4, 0.7
