@@ -16,8 +16,8 @@ _ALARM_REPEAT_SECONDS = 30.0
 """Its sentence is longer than a call's, and less urgent."""
 _NOTICE_SECONDS = 120.0
 """As long as a pairing code is valid."""
-_REASSURE_SECONDS = 60.0
-"""How long "help is coming" stays on the screen: about a walk from the next room."""
+_TELL_SECONDS = 30.0
+"""For which news such as "help is coming" stays on the screen: several questions' time."""
 # Brief faults mend themselves, and at night nobody wants to hear about those.
 _BRIEF_FAULT_SECONDS = 10.0
 _RESULTS = ("fitted", "unfitted")
@@ -49,7 +49,9 @@ class Session:
         self.badge = ""
         self._current: Activity | None = None
         self._results: tuple[Command, ...] = ()
-        self._next_call = self._next_alarm = self._reassure_until = float("-inf")
+        self._next_call = self._next_alarm = float("-inf")
+        self._untold = ""
+        self._news = ("", float("-inf"))
         self._notice: Scene | None = None
         self._notice_until = 0.0
         self._announcement = ("", 0.0)
@@ -60,7 +62,7 @@ class Session:
 
     def step(self, tick: Tick, events: list[Event]) -> Scene:
         for command in tick.commands:
-            self._obey(command, tick.now, events)
+            self._obey(command, tick.now)
         if self.task and self.task.finished:
             self.task = None
         if self.studying and self.task is None:
@@ -69,6 +71,7 @@ class Session:
         cause, hold = self._hold(tick) or (None, None)
         scene = self._step_activity(hold, tick, events)
         scene = self._with_notices(scene, hold is not None, tick.now, events)
+        scene = self._with_news(scene, tick.now, events)
         self._keep_calling(tick.now, events)
         self._keep_alarm(None if self.studying else cause, hold, tick.now, events)
         # A protocol states its own brightness, and a study must get exactly that.
@@ -84,19 +87,22 @@ class Session:
             )
         return scene
 
+    def tell(self, news: str) -> None:
+        """Say something to the person, and show it for a while beside whatever is asked."""
+        self._untold = news
+
     def interrupt(self, now: float, events: list[Event]) -> None:
         if self._current is not None and not self._current.finished:
             self._current.interrupt(now, events)
         self._current = None
 
-    def _obey(self, command: Command, now: float, events: list[Event]) -> None:
+    def _obey(self, command: Command, now: float) -> None:
         match command.name:
             case "acknowledge-warning":
                 self.warning_acknowledged = True
             case "acknowledge-call" if self.calling:
                 self.calling, self.call_text = False, ""
-                self._reassure_until = now + _REASSURE_SECONDS
-                events.append(Say(self.wording.help_is_coming, own=False))
+                self.tell(self.wording.help_is_coming)
             case "acknowledge-call" | "acknowledge-alarm":
                 # The box has one button for both.
                 self.alarm.acknowledge()
@@ -167,9 +173,14 @@ class Session:
                 # By now the question has been read out, so this cuts nothing short.
                 self._announce(notice.prompt, now, events)
             scene = replace(scene, notice=notice.prompt)
-        if now < self._reassure_until and not self.calling:
-            scene = replace(scene, notice=self.wording.help_is_coming)
         return scene
+
+    def _with_news(self, scene: Scene, now: float, events: list[Event]) -> Scene:
+        if self._untold:
+            events.append(Say(self._untold, own=False))
+            self._news, self._untold = (self._untold, now + _TELL_SECONDS), ""
+        news, until = self._news
+        return replace(scene, notice=news) if now < until and not self.calling else scene
 
     def _announce(self, prompt: str, now: float, events: list[Event], delay: float = 0.0) -> None:
         """Where there is no screen, say once why the lights are dark."""

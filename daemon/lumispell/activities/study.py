@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from lumispell.activities.study_feedback import StudyFeedback
 from lumispell.activities.study_scenes import cue_events, label_of, scene_of, start_note, trial_note
+from lumispell.activities.translations import Translations
 from lumispell.core.events import Event, Mark, Say, Tone
 from lumispell.core.scene import Scene, State
 from lumispell.core.tick import Tick
@@ -25,7 +26,9 @@ _EARLY = 1e-6
 class Study:
     """The activity that takes a person through a study protocol."""
 
-    def __init__(self, protocol: StudyProtocol) -> None:
+    def __init__(self, protocol: StudyProtocol, words: Translations | None = None) -> None:
+        """`words` are the study's own few prompts. A protocol's are said as they are written."""
+        self._words = words or Translations()
         self._steps = [_MARGIN, *steps_of(protocol), _MARGIN]
         self._fitted_blocks = protocol.fitted_blocks
         self._feedback = StudyFeedback(self._fitted_blocks)
@@ -85,7 +88,7 @@ class Study:
             if step.block.say:
                 events.append(Say(step.block.say, prompt=True))
         if step.action is StepAction.CUE:
-            events += cue_events(step)
+            events += cue_events(step, self._words)
         elif step.action is StepAction.SELECT:
             self._attempt += 1
             if step.block.feedback:
@@ -141,7 +144,7 @@ class Study:
     def _scene(self, step: Step, now: float) -> Scene:
         elapsed = self._served + now - (now if self._started is None else self._started)
         progress = min(1.0, (self._passed + min(elapsed, step.seconds)) / self._total)
-        scene = replace(scene_of(step), progress=progress)
+        scene = replace(scene_of(step, self._words), progress=progress)
         if step.action is StepAction.SELECT:
             return replace(scene, listening=self._attempt)
         if step.action is StepAction.PAUSE and step.lights and self._chosen is not None:

@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from lumispell.activities.translations import Translations
 from lumispell.core.events import Event, Say, Tone
 from lumispell.core.question import Option, Question
 from lumispell.core.scene import Light, Scene, State
@@ -11,18 +12,19 @@ from lumispell.storage.protocols.steps import Step, StepAction
 from lumispell.storage.recordings.conventions import BEGIN, TRIAL
 
 # Hertz and seconds. The sides are an octave apart, so one loudspeaker can tell them too.
+_ENGLISH = Translations()
 _SIDES = (Tone(440, 0.3, "left"), Tone(880, 0.3, "right"))
 # Between the two in pitch, so that it suggests neither side.
 _READY = Tone(660, 0.15)
 
 
 @lru_cache(maxsize=4)
-def scene_of(step: Step) -> Scene:
+def scene_of(step: Step, words: Translations = _ENGLISH) -> Scene:
     block = step.block
     if step.action is StepAction.FIT:
-        return Scene(State.STUDY, prompt="One moment.")
+        return Scene(State.STUDY, prompt=words.one_moment)
     if step.action is StepAction.WAIT:
-        return Scene(State.STUDY, prompt=f"{block.say} Press the button to start.".strip())
+        return Scene(State.STUDY, prompt=f"{block.say} {words.press_to_start}".strip())
     if not step.lights:
         return Scene(State.STUDY)
     lit = dict(step.lights)
@@ -45,13 +47,15 @@ def scene_of(step: Step) -> Scene:
     )
 
 
-def cue_events(step: Step) -> list[Event]:
+def cue_events(step: Step, words: Translations = _ENGLISH) -> list[Event]:
     selecting = step.block.kind == "select"
     if step.block.cue_given == "tone":
         is_right = selecting and step.channel == max(channel for channel, _ in step.lights)
         return [_SIDES[is_right] if selecting else _READY]
     if step.block.cue_given == "speech":
-        return [Say(f"Light {step.channel}" if selecting else "Ready", prompt=True)]
+        return [
+            Say(words.light.format(number=step.channel) if selecting else words.ready, prompt=True)
+        ]
     return []
 
 

@@ -100,6 +100,11 @@ class Translations(Texts):
     leds_fault: str = "Check the LED box and its cable. If it was stopped, hold OK for two seconds."
     display_fault: str = "Check the display and its cable."
     other_fault: str = "The speller has a fault. The carer's page gives the cause."
+    saved: str = "Saved among your phrases."
+    not_saved: str = "Not saved: it is too long, or there are too many phrases."
+    one_moment: str = "One moment."
+    ready: str = "Ready"
+    press_to_start: str = "Press the button to start."
 
     def fault(self, source: str, detail: str) -> str:
         """What to check. Devices give their `detail` in English; other languages name the part."""

@@ -10,11 +10,13 @@ from lumispell.activities.activity import Activity
 from lumispell.activities.bedside.bedside import Bedside
 from lumispell.activities.bedside.composer import MessageLearnt
 from lumispell.activities.bedside.live_settings import LiveSettings
+from lumispell.activities.bedside.own_settings import Adjusted, Adjustment, PhraseSaved
 from lumispell.activities.calibration.calibration_run import CalibrationRun
 from lumispell.activities.practice.copy_spelling import CopySpelling
 from lumispell.activities.session import Session
 from lumispell.activities.spoken_prompts import PromptSpeaker
 from lumispell.activities.translations import Translations
+from lumispell.appliance.adjustments import changes_for
 from lumispell.appliance.bedside_factory import latest_that_fit, make_bedside, recent_messages
 from lumispell.appliance.fit_worker import Fitter
 from lumispell.appliance.resolved_config import ResolvedConfig, resolve_config
@@ -29,6 +31,7 @@ from lumispell.decoding.quality import QualityMonitor
 from lumispell.devices.device import LoopPart, Stage
 from lumispell.storage.config import Config
 from lumispell.storage.people import Draft, Learning, PersistentState, Person, ReadingSpeed, Store
+from lumispell.storage.phrasebook import read_list
 
 
 class SessionManager(LoopPart):
@@ -190,6 +193,10 @@ class SessionManager(LoopPart):
         for event in events:
             if isinstance(event, MessageLearnt):
                 self._remember(event)
+            elif isinstance(event, Adjusted):
+                self._adjust(event.adjustment)
+            elif isinstance(event, PhraseSaved):
+                self._save_phrase(event.text)
             elif isinstance(event, TrialsCollected):
                 asked = (self.plan.config.spelling.decoder, self.plan.way_in.keep_targets)
                 decoder, targets = (
@@ -239,6 +246,23 @@ class SessionManager(LoopPart):
         elif old and bedside and self._loaded[1] is person.calibration.value:
             bedside.take_over(old)
         self.session.bedside, self._loaded = bedside, wanted
+
+    def _adjust(self, step: Adjustment) -> None:
+        if changes := changes_for(step, self.plan, self.session.brightness):
+            self.change_settings(changes)
+        elif bedside := self.session.bedside:
+            (bedside.pace.slower if step is Adjustment.SLOWER else bedside.pace.faster)()
+
+    def _save_phrase(self, text: str) -> None:
+        words = self.session.wording
+        try:
+            phrases = read_list([*self.room.phrases, text])
+        except InputError:
+            self.session.tell(words.not_saved)
+            return
+        self.prefer(phrases=phrases)
+        self.room.phrases = phrases
+        self.session.tell(words.saved)
 
     def _check_clock(self) -> None:
         """Quiet hours take away the person's call, so a clock in doubt means none."""

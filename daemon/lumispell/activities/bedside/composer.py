@@ -95,13 +95,16 @@ class Composer:
             self._pace.inform(self._speller)
         return self._speller.question()
 
-    def observe(self, reply: TrialResult) -> bool:
-        """Take a reply, and say whether it ended the message."""
+    def observe(self, reply: TrialResult, after_silence: bool = False) -> bool:
+        """Take a reply, and say whether it ended the message.
+
+        One that comes out of silence is doubtful until another follows it.
+        """
         before = self.text
         self._history.append(
             (AnsweredQuestion(self.question(), before, reply.evidence), reply.start)
         )
-        if not self._is_doubtful(reply):
+        if not (after_silence or self._is_slow(reply)):
             self._before_doubts.clear()
         elif len(self._before_doubts) <= _MOST_DOUBTFUL:
             self._before_doubts.append(before)
@@ -154,7 +157,7 @@ class Composer:
         self.rewrite(self.marked)
 
     def withdraw_doubtful(self) -> None:
-        """Silence has followed, so take back what rests on a few slow answers alone."""
+        """Silence has followed, so take back what rests on a few doubtful answers alone."""
         doubts = self._before_doubts
         if 0 < len(doubts) <= _MOST_DOUBTFUL and doubts[0] != self.text:
             self.edit(doubts[0])
@@ -180,7 +183,7 @@ class Composer:
         self.undone = None
         self.mark()
 
-    def _is_doubtful(self, reply: TrialResult) -> bool:
+    def _is_slow(self, reply: TrialResult) -> bool:
         # Only where every question has the same targets is there a usual time to compare with.
         if not self._pipeline.order:
             return False

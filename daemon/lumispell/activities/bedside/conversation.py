@@ -26,8 +26,8 @@ _KEYS = ("call", "yes", "no", "menu")
 class Conversation:
     """The script of the dialogue, as a generator of questions.
 
-    Two answers always mean the same, and both open the menu: looking away, and holding the gaze
-    on the last light. So no question has to spend a target on help.
+    Two answers always mean the same, and both open the menu: looking away, and staying on the
+    last light. So no question has to spend a whole target on help.
     """
 
     def __init__(
@@ -81,8 +81,9 @@ class Conversation:
             self._gaze.reset()
             return
         self.menus.stared_at, self.gaze_resting = None, False
-        turns_page = ask.question.options[reply.choice].continuations == (MORE,)
-        counts = self.menus.went_round or not turns_page
+        chosen = ask.question.options[reply.choice].continuations
+        # The way to the menu, and through its pages, is a run on one light by design.
+        counts = MENU not in chosen and (self.menus.went_round or chosen != (MORE,))
         if self._gaze.observe(ask.question, reply.choice, counts) and not self._keeps_mark:
             self._composer.mark()
 
@@ -137,7 +138,7 @@ class Conversation:
             name = next(iter(chosen.continuations), "")
             if chosen.meaning is Meaning.ACTION and name in _KEYS:
                 return name == "menu" or (yield from self._act(name))
-            if composer.observe(reply):
+            if composer.observe(reply, after_silence=ask.careful):
                 break
             if composer.chose_menu:
                 # The speller has put its text back, so there is nothing more to take back.

@@ -92,7 +92,7 @@ class CommandHandlers:
             raise InputError("give the name of a packaged protocol, or the path of a file")
         protocol = read_protocol(name)
         check_ready(protocol, self._manager.plan.config, CHANNELS)
-        study = Study(protocol)
+        study = Study(protocol, self._manager.session.wording)
         self._manager.begin_study(study)
         self._recordings.study = (
             study,
