@@ -29,7 +29,8 @@ from tests.support.ssvep import STANDARD, Subject, calibrated, runs, subjects
 DECODERS = ("spatial", "fbcca", "cca", "psda")
 PACED = ("Accuracy", "Answered", "Seconds", "Rest false")
 SETTINGS = list(product((12, 24), (160, 320), (3.0, 4.0), (0.3, 0.6)))
-TARGETS = np.array([0.89, 0.93, 0.96, 0.90, 2.4, 0.03])
+# The distance from IDEALS to these puts the six figures on one scale.
+YARDSTICKS = np.array([0.89, 0.93, 0.96, 0.90, 2.4, 0.03])
 IDEALS = np.array([1, 1, 1, 1, 0, 0])
 
 
@@ -43,27 +44,45 @@ def figures(calibration, recordings):
     return forced + paced(calibration, recordings)
 
 
+def counted(calibration, recordings):
+    """The stimulus trials and the rest trials that are scored."""
+    counts = answers_of(calibration, recordings, None).counts.sum(axis=1).astype(int)
+    return np.array([counts[:-1].sum(), counts[-1]])
+
+
+def led3_trials():
+    total = sum(counted(calibrated("led3", s), runs("led3", s)[1:]) for s in subjects("led3"))
+    return "On {} stimulus and {} rest trials of led3".format(*total)
+
+
 def mean(rows):
     """Of subjects. One who gives no answer has no accuracy."""
     return np.ma.masked_invalid(rows).mean(axis=0).filled(np.nan)
 
 
 def scores():
-    head("Recordings", "Decoder", "1 s", "2 s", *PACED, "Passed")
+    head("Recordings", "Decoder", "1 s", "2 s", *PACED, "Passed", "Trials", "Rest trials")
     for folder, decoder in product(("led3", "led4", "oz", "cyton-weak"), DECODERS):
-        rows, passed = [], []
+        rows, passed, counts = [], [], []
         for subject in subjects(folder):
             calibration, later = calibrated(folder, subject, decoder), runs(folder, subject)[1:]
             rows.append(figures(calibration, later))
             passed.append(calibration.verdict.passed)
+            counts.append(counted(calibration, later))
             if (folder, decoder) == ("led3", "spatial"):
-                row(f"led3 {subject}", decoder, *rows[-1], passed[-1])
-        row(folder, decoder, *mean(rows), f"{sum(passed)} of {len(passed)}")
+                row(f"led3 {subject}", decoder, *rows[-1], passed[-1], *counts[-1])
+        row(folder, decoder, *mean(rows), f"{sum(passed)} of {len(passed)}", *sum(counts))
 
 
 def settings():
     """Each subject is scored with the settings that are best for the other six."""
-    head("Response frames, background frames, lead, earliest", "1 s", "2 s", *PACED)
+    head(
+        "Response frames, background frames, lead, earliest",
+        "1 s",
+        "2 s",
+        *PACED,
+        title=led3_trials(),
+    )
     table = []
     for setting in SETTINGS:
         response, background, lead, earliest = setting
@@ -81,8 +100,8 @@ def settings():
 
 
 def least_short(rows):
-    """The row whose worst figure, against its target, is best."""
-    return int((np.abs(rows - IDEALS) / np.abs(TARGETS - IDEALS)).max(axis=1).argmin())
+    """The row whose worst figure, on the common scale, is best."""
+    return int((np.abs(rows - IDEALS) / np.abs(YARDSTICKS - IDEALS)).max(axis=1).argmin())
 
 
 def honesty():
@@ -146,7 +165,7 @@ def faults():
         "O1, Oz and O2": lambda run: ssvep.with_channels(run, ("O1", "Oz", "O2")),
         "Oz alone": lambda run: ssvep.with_channels(run, ("Oz",)),
     }
-    head("Fault", *PACED)
+    head("Fault", *PACED, title=led3_trials())
     for name, fault in (later_only | throughout).items():
         rows = []
         for subject in subjects("led3"):

@@ -92,18 +92,17 @@ def lagging_score(lines, decoder, fixed):
         config = replace(config, hex=replace(config.hex, delete_prior=0.001))
     calibration, person = simulated_calibration("hex", decoder), simulated_person(config, 1)
     predictor = Unpredicting() if fixed else None
-    return Trial(config, calibration, person, predictor, patient=True).spell(lines)
+    return Trial(config, calibration, person, predictor).spell(lines)
 
 
 class Trial(Device):
     """A stand-in at the bedside, with a tally of their selections."""
 
-    def __init__(self, config, calibration, person, predictor=None, patient=False):
-        """If `patient`, silence never opens the menu, as in a replay."""
+    def __init__(self, config, calibration, person, predictor=None):
         plan = resolve_config(config)
         user = UserModel(calibration.confusion, calibration.seconds)
         means = plan.way_in.means(calibration, user, predictor or plan.model)
-        self.bedside = Bedside(means, replace(plan.manner, waits_for_ever=patient), LiveSettings())
+        self.bedside = Bedside(means, plan.manner, LiveSettings())
         self.person = person
         self.loop = Loop(VirtualClock(), self.bedside, [person, self])
         self.selections = self.right = 0
@@ -111,10 +110,10 @@ class Trial(Device):
         self._meant, self._chosen = None, None
 
     @classmethod
-    def replayed(cls, subject, speller, seed=0, **options):
+    def replayed(cls, subject, speller, seed=0):
         calibration, played = real(subject)
         person = recorded_person(calibration, played, seed)
-        return cls(config_of(speller, calibration.decoder), calibration, person, **options)
+        return cls(config_of(speller, calibration.decoder), calibration, person)
 
     def present(self, tick, scene, events):
         self.confirmed += [event for event in events if isinstance(event, Confirmed)]

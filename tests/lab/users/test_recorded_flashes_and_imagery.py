@@ -32,7 +32,7 @@ def test_flash_sets_take_half_the_time_of_rows_and_columns_on_real_flashes(data,
 
 
 def test_real_imagery_finishes_a_sentence_and_a_seed_repeats():
-    first, again = (Trial.replayed("imagery", "hex", patient=True).spell([LINE]) for _ in range(2))
+    first, again = (Trial.replayed("imagery", "hex").spell([LINE]) for _ in range(2))
     assert first == again
     assert first.finished
     assert 2 < first.cpm < 10
