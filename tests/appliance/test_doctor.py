@@ -89,7 +89,7 @@ def test_the_displays_frames_are_timed():
 
     assert level() is Level.OK
     assert level(vsync=False) is level(late_frames=30) is Level.WARNING
-    assert level(steady=False) is Level.FAILED
+    assert level(steady=False) is level(refresh=5.0) is Level.FAILED
 
 
 def test_a_library_that_does_not_load_is_named(tmp_path, monkeypatch):

@@ -140,12 +140,14 @@ def rates():
         )
     row("All", steps[-1] - steps[0], steps[-1] / steps[0], "100%")
 
-    bare = mean_cpm(adaptive(letters, users[: len(SIX)], lines, end_share=0))
+    bare = mean_cpm(adaptive(letters, users[: len(SIX)], lines, end_share=0, quick_menu=False))
+    no_menu = mean_cpm(adaptive(model, users[: len(SIX)], lines, quick_menu=False))
     ended = [cpm_with_end(model, user, lines) for user in users[: len(SIX)]]
     head("adaptive, S1-S6", "cpm", "Slower by")
     for name, cpm in {
         "Letters and space alone": bare,
-        "With end, digits and punctuation on offer": steps[-1],
+        "With end, digits and punctuation on offer": no_menu,
+        "And the menu: adaptive": steps[-1],
         "The same, and every message is ended": mean(ended),
     }.items():
         row(name, cpm, f"{1 - cpm / bare:.1%}")
@@ -168,12 +170,12 @@ def other_target_counts():
     bits = bits_per_char(model, lines)
     head(
         "Targets, at 95% and 4 s", "cpm", "Queries a character", "Share of the limit",
-        "Slower than letters alone by", "Unfinished lines",
+        "Cost of the menu key", "Unfinished lines",
     )  # fmt: skip
     for targets in (2, 3, 4, 8):
         user = even_user(targets, 0.95, seconds=4.0)
         (score,) = adaptive(model, [user], lines)
-        (bare,) = adaptive(paper.LettersOnly(model), [user], lines, end_share=0)
+        (bare,) = adaptive(model, [user], lines, quick_menu=False)
         row(
             targets, score.cpm, score.queries_per_char,
             f"{score.cpm * bits / (60 * channel_limit(user)):.1%}",

@@ -16,6 +16,7 @@ def test_the_presets_are_free_of_collisions():
         ((13, 49.5), None, "50 Hz mains"),
         ((13, 30), None, "60 Hz mains"),
         ((13, 32), 60, "cannot show 32"),
+        ((13, 17, 21), 5, "cannot show 13, 17, 21 Hz; use LEDs"),
         ((14, 23), 60, "23 Hz also flickers at 14"),
     ],
 )

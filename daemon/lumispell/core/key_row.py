@@ -45,12 +45,13 @@ def is_word(option: Option) -> bool:
 
 
 def caption(option: Option, question: Question) -> Caption:
-    """Beside letters it leaves out punctuation and digits, which the row shows well enough."""
+    """It leaves out a whole key of punctuation or digits, which the row shows well enough."""
     if not question.row or is_word(option):
         return Caption(option.label)
     names = {key.label: key.name for key in question.row if key.name}
+    groups = (key.symbols for key in question.row if len(key.symbols) > 1)
+    whole = "".join(group for group in groups if set(group) <= set(option.continuations))
     parts = option.label.split()
-    plain = [part for part in parts if part not in names]
-    letters = [part for part in plain if part[0].isalpha()]
     named = tuple((part, names[part]) for part in parts if part in names)
-    return Caption(" ".join(letters or plain), named)
+    main = " ".join(part for part in parts if part not in names and part[0] not in whole)
+    return Caption(main, named) if main or named else Caption(option.label)

@@ -58,12 +58,12 @@ def _with_mains(frequencies: Sequence[float]) -> Iterator[str]:
 
 
 def _with_display(frequencies: Sequence[float], refresh: float) -> Iterator[str]:
-    for hertz in frequencies:
-        if hertz >= refresh / 2:
-            yield (
-                f"a {refresh:.0f} Hz display cannot show {hertz:g} Hz;"
-                f" stay under {refresh / 2:.0f} Hz, or use LEDs"
-            )
+    if too_fast := sorted(hertz for hertz in frequencies if hertz >= refresh / 2):
+        cure = "use LEDs"
+        if len(too_fast) < len(frequencies):
+            cure = f"stay under {refresh / 2:.0f} Hz, or {cure}"
+        listed = ", ".join(f"{hertz:g}" for hertz in too_fast)
+        yield f"a {refresh:.0f} Hz display cannot show {listed} Hz; {cure}"
     # Frames sample the flicker, so its second harmonic has an image at refresh - 2 f.
     for source, victim in permutations(frequencies, 2):
         if source < refresh / 2 and abs(refresh - 2 * source - victim) < RESOLUTION_HERTZ:

@@ -65,6 +65,10 @@ class CodeAsker:
             return None
         return replace(self._decoder.evidence(), trial_for=self._showing.trial_for)
 
+    def gathered(self) -> Evidence:
+        """The evidence so far, by option, with no answer."""
+        return replace(self._decoder.evidence(), answer=None)
+
     def arrange(self, scene: Scene) -> Scene:
         # The codes are chosen while all is dark, so that the first frame is not held up.
         if scene.question is not None and scene.chosen is None:

@@ -31,6 +31,8 @@ class Finding:
 
 _MOST_LOST = 0.02
 """The share of samples; a judgement. A good link loses almost none."""
+_SLOWEST_FOR_FLICKER = 23.0
+"""Frames a second. Fewer cannot carry 11 Hz, which leaves no room for several lights."""
 _MOST_LATE_FRAMES = 0.05
 """The share of frames; a judgement."""
 _GOOD_OHMS, _CONTACT_OHMS = 50e3, 2e6
@@ -119,6 +121,10 @@ def judge_display(facts: Facts) -> Finding:
     if not facts["flicker"]:
         return Finding("display", Level.OK, f"{detail}, for labels only.")
     slow = "Close other programs, choose a lower resolution, or use the LED box."
+    if facts["refresh"] and facts["refresh"] < _SLOWEST_FOR_FLICKER:
+        remedy = "Use the LED box with it, or a way in that needs no flicker."
+        slowness = f"{detail}, only {facts['refresh']:.0f} frames a second, too few for flicker."
+        return Finding("display", Level.FAILED, slowness, remedy)
     if not (facts["refresh"] and facts["steady"]):
         return Finding("display", Level.FAILED, f"{detail}, too unsteady to flicker.", slow)
     detail += (

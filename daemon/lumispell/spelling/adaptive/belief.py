@@ -71,7 +71,7 @@ class Belief:
     def update(self, by_slot: Floats, by_word: Mapping[str, float], may_end: bool = True) -> None:
         """Bayes' rule. A word, named by its missing letters, overrides its first letter's slot."""
         chosen = self.text[: len(self.text) - self.guessed]
-        affirmed = self.text + self._singled_out(by_slot, by_word)
+        shown, named = self.text, self._singled_out(by_slot, by_word)
         for rest, likelihood in by_word.items():
             self._scale_word(rest, likelihood / by_slot[self._prior.slot_of[rest[0]]])
         self.masses = self.masses * by_slot
@@ -82,7 +82,9 @@ class Belief:
             self._advance(slot)
             if self.text.endswith(END):
                 break
-        kept = max(self._agreeing(chosen), min(self._agreeing(affirmed), self._sure_length()))
+        kept = max(self._agreeing(chosen), min(self._agreeing(shown), self._sure_length()))
+        if (with_named := self._agreeing(shown + named)) > len(shown):
+            kept = with_named
         self.guessed = 0 if self.text.endswith(END) else len(self.text) - kept
         self._keep_everything_possible()
 

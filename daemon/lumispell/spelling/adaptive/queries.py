@@ -13,7 +13,7 @@ from lumispell.spelling.search import MOST_QUERIES, combinations, useful_cuts, w
 from lumispell.spelling.user_model import UserModel
 
 _RANGE_QUERIES = 500
-"""For each set of words. Three times as many gain nothing that a simulation can measure."""
+"""For each set of words. With five targets that tries the 12 likeliest cuts, and stays quick."""
 _SPARE_WORDS = 1
 """How many more of the likeliest words are tried than a question takes."""
 _LIKELY_END = 0.15

@@ -24,7 +24,7 @@ _CACHED_OPTIONS = 256
 _MENU_ANSWERS = {2: 6, 3: 3, 4: 3}
 """By the number of lit targets: the answers running on the last that open the menu.
 
-From five targets up it takes two. Each is the fewest that costs about 3% of the rate or less.
+From five targets up it takes two. Each is the fewest that costs clearly under 3% of the rate.
 """
 
 

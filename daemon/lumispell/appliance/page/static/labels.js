@@ -41,7 +41,9 @@ export function showLabels(status) {
   view.classList.toggle("vertical", layout === "vertical");
   showDraft(byId("labels-text").firstChild, status);
   byId("labels-text").hidden = Boolean(said);
-  setText(byId("labels-said"), said);
+  if (fill(byId("labels-said"), [said, size], () => (said ? [said] : []))) {
+    shrinkToFit(byId("labels-said"), 0.6 * largest);
+  }
   setText(byId("eye-rest"), screen.rest_here);
   setText(byId("labels-notice"), screen.notice);
   prompt.classList.toggle("instruction", !status.prompt);
