@@ -27,6 +27,8 @@ from lumispell.storage.config import (
 )
 from tests.support.loudspeaker import HDMI, JACK, SPEAKER, WEBCAM, loudspeaker_in, plug_in
 
+pytestmark = pytest.mark.slow
+
 SCENE = Scene(State.SPELLING)
 PICO = VoiceSettings()
 SENTENCE = "I would like a cup of tea"
@@ -119,7 +121,6 @@ def test_what_pico_would_pass_over_is_still_heard(listen, text):
     assert not speech.status()["fell_back"]
 
 
-@pytest.mark.slow
 @settings(
     max_examples=25,
     deadline=None,

@@ -92,6 +92,7 @@ def test_no_code_plays_after_a_stop(box):
     assert not plays(box, code())
 
 
+@pytest.mark.slow
 def test_a_code_counts_towards_the_forced_rest(box):
     turns = 0
     while plays(box, code(), 0.5):

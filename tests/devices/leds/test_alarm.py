@@ -11,6 +11,8 @@ from lumispell.devices.alarm_notes import NOTES, ROUND_SECONDS
 from tests.support.kit import DARK, connected_kit
 from tests.support.simavr import firmware_image, first_firmware
 
+pytestmark = pytest.mark.slow
+
 ALARM = Scene(State.WAITING, cannot_call=True)
 CALLING = Scene(State.SPELLING, calling=True)
 

@@ -19,6 +19,8 @@ from tests.support.kit import (
 )
 from tests.support.simavr import LEDS, first_firmware
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("clock_error", [0, 0.005])
 def test_every_frame_is_shown_when_it_is_reported(tmp_path, clock_error):
