@@ -1,7 +1,12 @@
-"""False selections while the person looks away, and the time that waking takes."""
+"""What the speller does while nobody means anything, and how the dialogue serves when they do.
 
+To run only some parts, name them: spelling, elsewhere, ways-in, settings, hours, dialogue.
+"""
+
+import sys
 from statistics import median
 
+from tests.benchmarks import bedside_dialogue, bedside_idle, idle_settings
 from tests.benchmarks.tables import head, row
 from tests.support.idling import look_away, recorded_patient, seconds_to_wake
 from tests.support.patient import Patient
@@ -19,7 +24,7 @@ def report(name, hours, idlings, wake=""):
     row(name, hours, selections / hours, spoken, wakes, wake)
 
 
-def main():
+def hours():
     head("Looking away", "Hours", "Selections an hour", "Spoken or called", "Wakes", "To wake, s")
     idlings, times = [], []
     for subject in subjects("led3"):
@@ -34,5 +39,15 @@ def main():
     report(f"{SIMULATED_HEADS} simulated heads", 8 * SIMULATED_HEADS, heads)
 
 
+PARTS = {
+    "spelling": bedside_idle.spelling,
+    "elsewhere": bedside_idle.elsewhere,
+    "ways-in": bedside_idle.other_ways_in,
+    "settings": idle_settings.settings,
+    "hours": hours,
+    "dialogue": bedside_dialogue.main,
+}
+
 if __name__ == "__main__":
-    main()
+    for name in sys.argv[1:] or PARTS:
+        PARTS[name]()

@@ -17,6 +17,8 @@ MICROVOLTS = (2.5, 1.25)
 CALIBRATION_SECONDS = 60
 """All the eyes-open EEG that some of the people have."""
 REACTION_SECONDS = 0.3
+FLASH_WAVES = ((0.2, 0.03, -5.0), (0.35, 0.07, 6.0))
+"""The latency and width in seconds, and the microvolts, of an N200 and a P300."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,20 @@ class IdlePerson:
                 turns = 2 * np.pi * (hertz * times + random.uniform())
                 wave = MICROVOLTS[0] * np.sin(turns) + MICROVOLTS[1] * np.sin(2 * turns)
                 eeg[:, index * count :][:, :count] += gains * wave * (times > REACTION_SECONDS)
+        return replace(recording, eeg=eeg, annotations=tuple(notes))
+
+    def planted_flashes(self):
+        """Their eyes-open EEG with a flash every 175 ms, and a response to one in six."""
+        recording = part_of(self.eyes_open, 0, CALIBRATION_SECONDS)
+        eeg, rate, notes = recording.eeg.copy(), recording.rate, []
+        random, times = np.random.default_rng(0), np.arange(eeg.shape[1]) / rate
+        gains = random.uniform(0.3, 1, (len(eeg), 1))
+        codes = np.concatenate([random.permutation(6) for _ in range(55)])
+        for index, code in enumerate(codes):
+            onset = 1 + 0.175 * index
+            notes.append(Annotation(onset, 0, "nontarget" if code else "target"))
+            for latency, width, microvolts in () if code else FLASH_WAVES:
+                eeg += gains * microvolts * np.exp(-0.5 * ((times - onset - latency) / width) ** 2)
         return replace(recording, eeg=eeg, annotations=tuple(notes))
 
     @cached_property

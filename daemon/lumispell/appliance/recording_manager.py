@@ -74,7 +74,8 @@ class RecordingManager(LoopPart):
         ):
             return None
         return RecordingSpec(
-            self._manager.store.standing.value.profile, "calibration" if task else "spelling"
+            self._manager.store.standing.value.profile,
+            "calibration" if self._manager.busy else "spelling",
         )
 
     def _start(self, spec: RecordingSpec | None) -> None:
