@@ -139,8 +139,9 @@ def test_other_spellers_are_taught_too(speller, decoder):
     config = Config(spelling=SpellingSettings(speller, decoder))
     patient, practice = with_practice(Patient(config))
     practice.teach()
-    copy(patient, practice)
+    prompts = {scene.prompt for scene in copy(patient, practice)}
     assert practice.history()["sessions"][0]["finished"] == 4
+    assert any("Steer the arrow" in prompt for prompt in prompts) == (speller == "hex")
 
 
 @pytest.mark.parametrize("given", [5, [5], ["x" * 41], ["a"] * 21, "123", ["ok", "❤️"], " ", {}])

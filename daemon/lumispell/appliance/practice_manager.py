@@ -111,7 +111,9 @@ class PracticeManager(LoopPart):
             "written": line.written if line else "",
             "progress": running.progress,
         }
-        return {"practice": now, "practised": entries[-1].time if entries else None}
+        fields = {"practice": now, "practised": entries[-1].time if entries else None}
+        # A phone that serves as the screen shows this text, so it cannot be the draft.
+        return fields if running is None else {**fields, "text": line.written if line else ""}
 
     @property
     def _texts(self) -> PracticeTexts:

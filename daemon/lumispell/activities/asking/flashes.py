@@ -22,6 +22,9 @@ _MENU_COLUMNS = 3
 class FlashAsker:
     """Asks a question by flashing its options, and decodes the P300."""
 
+    is_counted = True
+    """The person chooses by counting, which teaching has to tell them."""
+
     def __init__(self, decoder: FlashDecoder, targets: int, in_matrix: bool) -> None:
         """Without `in_matrix` the targets stay in a line, which the LEDs can show."""
         self.targets = targets

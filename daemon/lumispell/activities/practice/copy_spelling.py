@@ -55,7 +55,7 @@ class CopySpelling:
         self._texts, self._wording = PracticeTexts.of(language), Translations.of(language)
         self._speller = pipeline.speller_for(pipeline.user)
         self._menus = Menus(pipeline.asker.targets, self._wording)
-        self._pace, self._voice = pace, voice
+        self._asker, self._pace, self._voice = pipeline.asker, pace, voice
         self._trials = TrialRunner(pipeline.asker, _GUIDED_PAUSE_SECONDS, voice, pace)
         self._outbox: list[Event] = []
         self._dialogue = self._run()
@@ -102,7 +102,7 @@ class CopySpelling:
 
     def _run(self) -> Dialogue[None]:
         texts = self._texts
-        for text in (texts.welcome, texts.rule) if self.guided else (texts.begin,):
+        for text in (texts.welcome, self._rule(), texts.again) if self.guided else (texts.begin,):
             yield self._telling(text)
         for number, line in enumerate(self.lines):
             if self.guided and number == 1:
@@ -114,6 +114,14 @@ class CopySpelling:
             )
         for text in (texts.mending, texts.taught) if self.guided else (self._summary(),):
             yield self._telling(text)
+
+    def _rule(self) -> str:
+        """How to choose. An asker that is steered says so itself, in place of a missing prompt."""
+        bare = Scene(State.SPELLING, question=self._speller.question())
+        if how := self._asker.arrange(bare).prompt:
+            return self._texts.steering_rule.format(how=how)
+        is_counted = getattr(self._asker, "is_counted", False)
+        return self._texts.counting_rule if is_counted else self._texts.rule
 
     def _copy(self, line: CopiedLine, marked: bool) -> Dialogue[bool]:
         """Says whether the person wants to go on."""
