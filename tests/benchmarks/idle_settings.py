@@ -167,5 +167,5 @@ def settings():
     grid = product((3.8, 4.2, 4.6), (8.0, 16.0, 24.0), (0.0, 2.0, 4.0))
     shipped = DISCOUNT.calm, DISCOUNT.slope, DISCOUNT.alpha
     compare("spatial", {values: DecoyDiscount(*values).nats for values in grid}, shipped)
-    more = (-1.0, -0.5, 0.0, 0.5, 1.0, 1.5)
+    more = (-2.0, -1.5, -1.0, -0.5, 0.0, 0.5)
     compare("fbcca", {nats: lambda taken, _, nats=nats: taken + nats for nats in more}, 0.0)

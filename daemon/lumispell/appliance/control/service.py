@@ -182,9 +182,9 @@ class ControlService(LoopPart):
         faults = [self._autosaver.fault, recording.get("fault"), refusal, manager.settings.fault]
         return {
             **self._manager.status(),
-            **self._handlers.practice.status(),
             "state": scene.state,
             "text": session.text,
+            **self._handlers.practice.status(),
             "confirmed": self._confirmed,
             "prompt": scene.prompt,
             "problem": self._problem,

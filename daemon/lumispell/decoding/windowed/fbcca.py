@@ -15,8 +15,8 @@ from lumispell.decoding.windowed.sliding_window import SlidingWindow
 RULE = StoppingRule(presence=1.9, lead=2.5, earliest=1.5)
 """Nats and seconds. Neighbouring frequencies cannot be told apart in a shorter window."""
 
-_CAREFUL = RULE.with_margin(StoppingRule(presence=2.5, lead=2.5, earliest=1.5))
-"""About 12 times the odds, against "none" and against the others, and twice the time."""
+_CAREFUL = RULE.with_margin(StoppingRule(presence=2.0, lead=2.5, earliest=1.5))
+"""About 7 times the odds against "none", 12 times those against the others, and twice the time."""
 _HARMONICS = np.arange(1, 4)
 _BAND_WEIGHTS = _HARMONICS**-1.25 + 0.25
 """As Chen et al. give them."""
@@ -44,7 +44,7 @@ _NATS_PER_DEVIATION = 3.0
 _CCA_SHARE = 0.5
 """Of the CCA's own ratio, which tells a response from alpha badly. Any less would slow a strong
 responder, whose response swells the background that the harmonics are held against."""
-_DISCOUNT = 5.5
+_DISCOUNT = 6.5
 """Nats. The `bedside` benchmark tries other values on people left out."""
 _LATE_SECONDS, _LATE_DISCOUNTS = (4.0, 8.0), (0.0, 2.5)
 """Nats more once the first window has passed: every fresh one is a fresh chance for noise."""
