@@ -72,11 +72,11 @@ def test_a_patient_rests_wakes_speaks_answers_and_calls_with_no_steady_flicker(s
     patient.pursue(Goal(), lambda: patient.state is State.RESTING)
     patient.wake()
     patient.say("hi")
-    patient.pursue_until_confirmed(Goal(actions=("no", "yes-no")))
+    patient.pursue_until_confirmed(Goal(actions=("no",)))
     patient.pursue(Goal(actions=("rest",)), lambda: patient.state is State.RESTING)
     patient.call()
     message, answer, call = patient.confirmed
-    assert (message.text, answer.text[:5], call.kind) == ("hi", "No: 9", "call")
+    assert (message.text, answer.text, call.kind) == ("hi", "No", "call")
     assert patient.steward.store.person.learning.value.messages == ("hi",)
     assert witness.arrangements == {WAYS[speller, decoder]}
     assert (witness.flickered, witness.flashed) == (False, speller != "hex")
