@@ -31,8 +31,9 @@ def played(recording, calibration, start="", speller="adaptive"):
 
 def report(name, counts):
     total = sum(counts, IdleCounts())
+    listening = total.listening_seconds / total.seconds
     row(
-        name, len(counts), f"{total.seconds / 60:.1f}", f"{total.listening_seconds / total.seconds:.0%}",
+        name, len(counts), f"{total.seconds / 60:.1f}", f"{listening:.0%}",
         total.selections, f"{total.per_hour:.1f}", total.characters, total.spoken, total.calls,
         total.wakes,
     )  # fmt: skip

@@ -49,8 +49,8 @@ function showRunning(status) {
   if (losesFocus) byId(status.practice ? "practice-stop" : "practice-start").focus();
   if (!status.practice) return;
   now.querySelectorAll(".own-words").forEach((node) => (node.lang = status.language));
-  setText(byId("practice-wanted"), status.practice.wanted);
-  setText(byId("practice-written"), status.practice.written);
+  setText(byId("practice-wanted"), status.practice.wanted || "…");
+  setText(byId("practice-written"), status.practice.written || "…");
   byId("practice-progress").value = status.practice.progress;
 }
 
