@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from lumispell.activities.translations import SEIZURE_WARNING
 from lumispell.core.question import Arrangement, Meaning, Option, Question, SymbolGrid
-from lumispell.core.scene import Arrow, Flash, Light, Scene, State
+from lumispell.core.scene import Arrow, Commentary, Flash, Light, Scene, State
 from lumispell.core.symbols import DELETE, END, MENU
 from lumispell.language.alphabet import alphabet_for
 from lumispell.spelling.labels import LabelTexts, key_row, run_option, written_symbols
@@ -73,6 +73,11 @@ _BOARD = SymbolGrid(
 _CURSOR = asking("←", "↑", "↓", "→", "✓", board=replace(_BOARD, cursor=(3, 4)))
 _CODE = tuple(tuple(map(bool, row)) for row in segno.make("http://lumispell.local:8737").matrix)
 _PHRASE = "Please turn me on to my left side and put the small pillow under my knee"
+_EEG = np.random.default_rng(0).normal(0, 20, (2, 300))
+_COMMENTARY = Commentary(
+    "Trying to write", "Reading", "", ("gaze", "evidence", "EEG"), 1, False, (0.2, 0.7), _EEG,
+    ("O1", "Oz"),
+)  # fmt: skip
 
 SCENES = {
     "ranges": replace(_RANGES, badge="Simulated person"),
@@ -90,6 +95,7 @@ SCENES = {
     "other": replace(_RANGES, question=replace(asking(*_PICKED), row=_RANGES.question.row)),
     "said": spelling("g", "m", "v", "we", MENU, said=_PHRASE, notice="Help is coming."),
     "held": lit(*"ABCDE", menu_target=4, badge="Simulated person"),
+    "demo": replace(_RANGES, commentary=_COMMENTARY),
     "cannot call": Scene(State.WAITING, "hel", "The headset is off.", cannot_call=True),
     "eight": lit(
         *(Option(label, Meaning.ACTION) for label in _MENU),

@@ -14,7 +14,7 @@ from tests.support.live import Daemon, Viewer
 from tests.support.loudspeaker import loudspeaker_in
 from tests.support.screens import XServer, places_of
 
-FIRST_LAMP = (50, 110)
+FIRST_LAMP = (50, 250)
 
 
 @pytest.fixture
@@ -33,7 +33,7 @@ def is_lit(pixels):
 
 
 def chosen(pixels):
-    marked = places_of(palette.CHOSEN, pixels[::4, ::4])
+    marked = places_of(palette.CHOSEN, pixels[::4, 330:420:4])
     return int(4 * marked[:, 0].mean()) // 160 if len(marked) else None
 
 
@@ -72,20 +72,22 @@ def test_the_daemon_waits_for_its_screen_warns_spells_stops_and_leaves_it_dark(s
 
 
 def test_a_visitor_acknowledges_the_demo_and_steers_it(tmp_path):
-    with XServer(tmp_path) as server, ExitStack() as stack:
+    with XServer(tmp_path, 800, 600) as server, ExitStack() as stack:
         sound = loudspeaker_in(tmp_path)
         demo = subprocess.Popen(
-            [*LUMISPELL, "demo", "--json"], env=server.environment | sound, stdout=subprocess.PIPE
+            [*LUMISPELL, "demo", "--fullscreen", "--json"],
+            env=server.environment | sound,
+            stdout=subprocess.PIPE,
         )
         stack.callback(demo.kill)
         server.wait_for(shows_warning)
         server.xdotool("mousemove", 400, 20, "key", "Return")
 
-        server.wait_for(lambda pixels: tuple(pixels[700, 40]) == palette.PANEL, 150)
+        server.wait_for(lambda pixels: tuple(pixels[600, 40]) == palette.PANEL, 150)
         server.xdotool("keydown", "2")
-        wait_for_choices(server, [1, 1, 1])
-        server.xdotool("keyup", "2", "mousemove", 560, 300, "mousedown", 1)
-        wait_for_choices(server, [3, 3])
+        wait_for_choices(server, [1, 1])
+        server.xdotool("keyup", "2", "mousemove", 560, 380, "mousedown", 1)
+        wait_for_choices(server, [3])
         server.xdotool("mouseup", 1, "key", "q")
         assert "text" in json.loads(demo.communicate(timeout=60)[0])
         assert demo.returncode == 0

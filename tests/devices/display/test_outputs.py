@@ -28,7 +28,7 @@ def drawn(make_output, scene):
     return pixels
 
 
-@pytest.mark.parametrize("name", ["ranges", "cue", "matrix", "hexagons", "rest"])
+@pytest.mark.parametrize("name", ["ranges", "cue", "matrix", "hexagons", "rest", "demo"])
 def test_both_ways_give_the_same_picture(name):
     plain = drawn(SoftwareOutput, SCENES[name])
     tinted = drawn(

@@ -81,7 +81,9 @@ def _row(
     strip, _ = cut_top(stage, min(sheet.px(_KEYS_HEIGHT), stage.height // 4))
     for whole in grid(stage, 1, count, sheet.px(min(16, 60 / count)))[0]:
         inner = sheet.inside(whole, 7)
-        height = min(0.35 * inner.height, 1.25 * inner.width) if lamps else 0.13 * inner.height
+        # Under a board the cards are short, and a light that small would draw a weak response.
+        lamp = max(0.35 * inner.height, min(0.5 * inner.height, sheet.px(50)))
+        height = min(lamp, 1.25 * inner.width) if lamps else max(0.13 * inner.height, lamp / 3)
         label, head = cut_top(inner, inner.height - int(height) - sheet.px(6), sheet.px(6))
         # The label stays close to its lamp, so that it can be read without looking away.
         room = (0.3 if lamps else 0.42) * stage.height if question.row else sheet.px(260)
