@@ -131,7 +131,7 @@ class _Daemon:
             self._recordings.close()
         self._hardware.follow(self._followed)
         self._loop.devices = [
-            *self._hardware.devices("leds", "display", "headset", "speech"),
+            *self._hardware.devices("leds", "display", "headset", "speech", "markers"),
             self._manager,
             self._handlers.practice,
             self._autosaver,

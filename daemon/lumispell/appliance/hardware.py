@@ -10,6 +10,7 @@ from lumispell.devices.device import Device
 from lumispell.devices.headsets import open_headset
 from lumispell.devices.headsets.boards import board_for
 from lumispell.devices.leds import CHANNELS, LedBox
+from lumispell.devices.lsl.liblsl import MARKERS_SETTING, load_pylsl
 from lumispell.devices.speech import Speech
 from lumispell.storage.config import Config, DisplaySettings, LedSettings
 
@@ -25,6 +26,8 @@ def resolve_for_hardware(config: Config) -> ResolvedConfig:
     check_outputs(plan, CHANNELS)
     if plan.way_in.needs_headset:
         board_for(config.headset)
+    if config.lsl.markers:
+        load_pylsl(MARKERS_SETTING)
     return plan
 
 
@@ -43,6 +46,7 @@ class Hardware:
         self._keep("display", config.display.enabled and (config.display, not on_leds), _display)
         for display in self.devices("display"):
             cast("Display", display).try_again()
+        self._keep("markers", config.lsl.markers, _marker_outlet)
         self._keep("speech", config.bedside.speech and language, Speech)
         for speech in self.devices("speech"):  # in place, so that nothing being said is cut off
             assert isinstance(speech, Speech)
@@ -82,6 +86,12 @@ class Hardware:
 
 def _led_box(settings: tuple[LedSettings, bool]) -> Device:
     return LedBox(settings[0], lights=settings[1])
+
+
+def _marker_outlet(_: bool) -> Device:
+    from lumispell.devices.lsl.outlet import MarkerOutlet
+
+    return MarkerOutlet()
 
 
 def _display(settings: tuple[DisplaySettings, bool]) -> Device:

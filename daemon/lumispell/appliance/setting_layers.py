@@ -24,6 +24,7 @@ _BRIGHTNESS = "lights.brightness"
 """It is stored with the preferences, and the session applies it without a new config."""
 _CONFIG_ONLY = (
     "headset.port", "leds.port", "spelling.model", "storage.directory", "storage.socket", "page.",
+    "lsl.",
 )  # fmt: skip
 """These name files or open the network, which takes more trust than a paired phone has."""
 

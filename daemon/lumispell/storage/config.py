@@ -51,12 +51,17 @@ class HeadsetSettings:
     board: Annotated[
         str,
         ForKit(
-            "`cyton`, `cyton-daisy`, `ganglion`, or any other BrainFlow board by name or number."
+            "`cyton`, `cyton-daisy`, `ganglion`, any other BrainFlow board by name or number, "
+            "or `lsl` for a Lab Streaming Layer stream."
         ),
     ] = "cyton"
     port: Annotated[str, ForKit("Its serial port. `auto` finds the dongle.")] = "auto"
     address: Annotated[
-        str, ForKit("A Bluetooth address, serial number or `host:port`, for boards that need one.")
+        str,
+        ForKit(
+            "A Bluetooth address, serial number or `host:port`, for boards that need one. "
+            "For `lsl`, the stream's name or source id."
+        ),
     ] = ""
     driver: Annotated[
         Literal["auto", "brainflow", "direct"],
@@ -309,6 +314,19 @@ class DeviceSettings:
 
 
 @dataclass(frozen=True)
+class LslSettings:
+    """What is published over Lab Streaming Layer."""
+
+    markers: Annotated[
+        bool,
+        ForKit(
+            "Publish each stimulus and selection, for anyone on the network to record. "
+            "There is no text in them, but a message could be worked out from them."
+        ),
+    ] = False
+
+
+@dataclass(frozen=True)
 class Config:
     """The whole config file, section by section."""
 
@@ -325,6 +343,7 @@ class Config:
     voice: VoiceSettings = VoiceSettings()
     sound: SoundSettings = SoundSettings()
     devices: DeviceSettings = DeviceSettings()
+    lsl: LslSettings = LslSettings()
 
     def __post_init__(self) -> None:
         if self.version != CONFIG_VERSION:

@@ -63,6 +63,14 @@ def detect_encoding(data: bytes) -> str:
     return "utf-8"
 
 
+def looks_garbled(text: str) -> bool:
+    """Whether it seems to be another alphabet's bytes, or broken UTF-8, taken as Western."""
+    try:
+        return _NOT_WESTERN.search(text.encode("cp1252")) is not None
+    except UnicodeEncodeError:
+        return UNREADABLE in text
+
+
 def _first_unreadable(data: bytes, encoding: str) -> int | None:
     try:
         data.decode(encoding)

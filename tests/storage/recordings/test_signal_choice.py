@@ -248,3 +248,13 @@ def test_unicorn(table):
     others = {"Battery Level": [66.7] * COUNT, "Counter": ROWS, "Validation Indicator": [1] * COUNT}
     source = described(table({"EEG 1": EEG[0], "EEG 2": EEG[1], **others}))
     assert (source.rate, source.rails[0, 1], source.warnings) == (250, 675_000, ())
+
+
+def test_a_total_a_missing_time_and_another_code_page(table):
+    times = ["" if at in (0, 77) else f"2 Jan 2024 10:00:0{at / 250:.3f}" for at in ROWS]
+    path = table({"time": times, **PAIR, "marker": marks("", "право", "b")})
+    path.write_bytes((path.read_text() + "Total,1.5,2.5,\n").encode("cp1251"))
+    source = described(path)
+    assert (source.rate, source.length) == (250, COUNT)
+    assert "total" in source.warnings[0]
+    assert "unknown encoding" in source.warnings[1]

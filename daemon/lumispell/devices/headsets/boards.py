@@ -16,6 +16,8 @@ class PacketCounter:
 
     cycle: int
     samples: int = 1
+    from_times: bool = False
+    """It is worked out from the samples' times, and so can miss a loss."""
 
 
 @dataclass(frozen=True)
@@ -34,18 +36,24 @@ class BoardSpec:
         return self.dongle == CYTON_DONGLE
 
     @property
+    def is_lsl(self) -> bool:
+        return self.name == _LSL.name
+
+    @property
     def has_daisy(self) -> bool:
         return self.is_cyton and self.inputs == 16
 
     @property
     def uses_network(self) -> bool:
-        return self.name.endswith("-wifi") or self.name.startswith(_NETWORK_BOARDS)
+        return self.is_lsl or self.name.endswith("-wifi") or self.name.startswith(_NETWORK_BOARDS)
 
 
 _CYTONS = (
     BoardSpec("cyton", 0, 250, 8, PacketCounter(256), CYTON_DONGLE),
     BoardSpec("cyton-daisy", 2, 125, 16, PacketCounter(128), CYTON_DONGLE),
 )
+_LSL = BoardSpec("lsl", -100, 250, 64, PacketCounter(1 << 62, from_times=True))
+"""It has no number in BrainFlow, and each stream says its own rate and inputs."""
 # The Ganglion's ids start from 0, 1, 100 or 101, by firmware, but always run through a hundred.
 _COUNTERS = {
     "synthetic": PacketCounter(256),
@@ -67,14 +75,18 @@ def board_for(settings: HeadsetSettings) -> BoardSpec:
         raise InputError(f"'headset.sync' needs a Cyton's D12; set it to false for {board.name}")
     if settings.driver == "direct" and not board.is_cyton:
         raise InputError(f"'headset.driver' = 'direct' is for the Cyton only, not {board.name}")
-    if settings.driver == "brainflow" and brainflow_fault():
+    if board.is_lsl:
+        from lumispell.devices.lsl.liblsl import HEADSET_SETTING, load_pylsl
+
+        load_pylsl(HEADSET_SETTING)
+    elif settings.driver == "brainflow" and brainflow_fault():
         raise InputError(f"'headset.driver' cannot be 'brainflow': {brainflow_fault()}")
     return board
 
 
 def board_names() -> list[str]:
-    """The Cytons, and then every other board that BrainFlow lists."""
-    own = [board.name for board in _CYTONS]
+    """The Cytons, LSL, and then every other board that BrainFlow lists."""
+    own = [board.name for board in (*_CYTONS, _LSL)]
     return own + sorted(set(_brainflow_numbers()) - set(own))
 
 
@@ -85,13 +97,15 @@ def _plain(name: str) -> str:
 
 def _board_named(written: str) -> BoardSpec:
     wanted = _plain(written)
+    if wanted == _LSL.name:
+        return _LSL
     for board in _CYTONS:
         if wanted in (board.name, str(board.number)):
             return board
     numbers = _brainflow_numbers()
     name = next((name for name in numbers if wanted in (name, str(numbers[name]))), None)
     if name is None:
-        known = numbers or [board.name for board in _CYTONS]
+        known = board_names()
         raise InputError(
             f"'headset.board' cannot be {written!r:.40}; {suggest(wanted[:40], known)}"
         )

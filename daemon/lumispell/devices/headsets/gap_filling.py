@@ -85,7 +85,7 @@ class GapFiller:
         """Losses that only the time shows: whole rounds of the counter, or any if there is none."""
         rate, slip = self.clock.rate, self.clock.slip()
         late = self.clock.lateness(self._count + int(gaps.sum()) + len(gaps) - 1, arrival)
-        if self._counter is None:
+        if self._counter is None or self._counter.from_times:
             return round(min(slip, late) * rate) if min(slip, late) > _SLIP_SECONDS else 0
         cycle = self._counter.cycle * self._counter.samples
         # A stream that was merely held up has no break in its counter, and soon catches up.

@@ -58,7 +58,7 @@ class Headset(Device):
             "problem": self.problem,
             "connections": reader.connections,
             "inverted": self.board.is_cyton,
-            "nominal_rate": self.board.rate,
+            "nominal_rate": reader.nominal_rate,
             "rate": timeline.clock.rate if timeline.clock.measured else None,
             "received_samples": timeline.received,
             "lost_samples": timeline.lost,

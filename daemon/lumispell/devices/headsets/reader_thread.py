@@ -5,10 +5,12 @@ import threading
 import time
 from collections import deque
 from contextlib import closing
+from typing import TYPE_CHECKING
 
 from lumispell.core.signals import Samples
 from lumispell.devices.headsets.boards import BoardSpec
 from lumispell.devices.headsets.brainflow_loader import brainflow_fault
+from lumispell.devices.headsets.clock_sync import ClockSync
 from lumispell.devices.headsets.cyton_port import GARBLED
 from lumispell.devices.headsets.direct_driver import DirectCyton
 from lumispell.devices.headsets.driver import Driver, HeadsetError, Packets
@@ -16,6 +18,9 @@ from lumispell.devices.headsets.gap_filling import GapFiller
 from lumispell.devices.headsets.packet_validation import PacketValidator
 from lumispell.devices.headsets.ports import find_port
 from lumispell.storage.config import HeadsetSettings
+
+if TYPE_CHECKING:
+    from lumispell.devices.lsl.inlet import StreamFinder
 
 CONNECTING = "Connecting to the headset."
 SILENT = (
@@ -54,7 +59,9 @@ class ReaderThread(threading.Thread):
         self.connections = 0
         self.rejected = 0
         self.port = ""
-        self.driver = settings.driver
+        self.driver: str = settings.driver
+        self.nominal_rate = board.rate
+        self._streams: StreamFinder | None = None
         self._settings, self._board = settings, board
         self._inputs = [place for place, name in enumerate(settings.channels) if name]
         self._leaving = threading.Event()
@@ -83,6 +90,8 @@ class ReaderThread(threading.Thread):
 
     def _connect(self) -> Driver:
         settings, board = self._settings, self._board
+        if board.is_lsl:
+            return self._connect_to_stream()
         if self.driver == "auto":
             self.driver = "direct" if brainflow_fault() else "brainflow"
         self.port = find_port(settings.port, board.dongle)
@@ -94,6 +103,16 @@ class ReaderThread(threading.Thread):
         if board.is_cyton:
             return BrainFlowCyton(board, self.port, settings.sync, unused)
         return BrainFlowBoard(board, self.port, settings.address.strip())
+
+    def _connect_to_stream(self) -> Driver:
+        from lumispell.devices.lsl.inlet import LslDriver, StreamFinder
+
+        self.driver = "lsl"
+        self._streams = self._streams or StreamFinder(self._settings.address)
+        driver = LslDriver(self._streams, self._settings.channels)
+        if driver.rate != self.nominal_rate:
+            self.nominal_rate, self.timeline.clock = driver.rate, ClockSync(driver.rate)
+        return driver
 
     def _follow(self, driver: Driver) -> None:
         """Read until the board falls silent. The fault is set before the slow release."""

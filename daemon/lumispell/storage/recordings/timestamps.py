@@ -115,11 +115,14 @@ def _clock(
 
 
 def _filled(times: Floats) -> Floats:
-    """A row with no time has that of the row before, as when only each packet is stamped."""
-    known = np.isfinite(times)
-    if known.all() or not known.any():
-        return np.where(known, times, np.nan)
-    return times[np.maximum.accumulate(np.where(known, np.arange(len(times)), known.argmax()))]
+    """A row with no time follows on from the last that has one, as when packets are stamped."""
+    known = np.flatnonzero(np.isfinite(times))
+    if len(known) in (0, 1, len(times)):
+        return np.where(np.isfinite(times), times, np.nan)
+    rows = np.arange(len(times))
+    last = known[np.maximum(0, np.searchsorted(known, rows, "right") - 1)]
+    period = np.median(np.diff(times[known]) / np.diff(known))
+    return np.asarray(times[last] + (rows - last) * period)
 
 
 def _is_midnight(steps: Floats) -> Bools:

@@ -14,7 +14,7 @@ from lumispell.storage.recordings.source import Hints, check_size
 from lumispell.storage.recordings.spool import SpooledRows
 from lumispell.storage.recordings.text.layout import ColumnLayout
 from lumispell.storage.recordings.text.sample_rows import SampleRows
-from lumispell.storage.recordings.text.vendors import OPENBCI, OPENVIBE
+from lumispell.storage.recordings.text.vendors import OPENBCI, OPENVIBE, squeezed
 
 
 class Columns:
@@ -73,7 +73,7 @@ class Columns:
 
     def _filled_column(self, layout: ColumnLayout) -> tuple[int, float] | None:
         mark, real = layout.vendor.filled or ("(?!)", 0)
-        found = (at for at, name in enumerate(self.names) if re.fullmatch(mark, name.lower()))
+        found = (at for at, name in enumerate(self.names) if re.fullmatch(mark, squeezed(name)))
         return next(((at, real) for at in found), None)
 
     def _wanted(

@@ -1,6 +1,7 @@
 """The events of a recording in text: codes, labels, texts, and rows that hold only an event."""
 
 import math
+import unicodedata
 
 import numpy as np
 
@@ -15,9 +16,10 @@ from lumispell.storage.recordings.source import MOST_EVENTS, Hints
 from lumispell.storage.recordings.text.columns import Columns
 from lumispell.storage.recordings.text.layout import ColumnLayout
 from lumispell.storage.recordings.text.sample_rows import EventCell, SampleRows
-from lumispell.storage.recordings.text.vendors import OPENVIBE
+from lumispell.storage.recordings.text.vendors import OPENVIBE, squeezed
 from lumispell.storage.recordings.timestamps import Timing
 from lumispell.storage.recordings.triggers import TriggerChannel, too_noisy
+from lumispell.storage.textfile import looks_garbled
 
 _WRITTEN_ZERO = -FIRST_TEXT_CODE
 """Stands for a lone 0 in a column that is otherwise empty, where it is a code like any other."""
@@ -32,11 +34,11 @@ def events_in(
     hints: Hints,
 ) -> tuple[list[Annotation], list[str]]:
     """With any warnings about them."""
-    texts = {code: text for text, code in rows.texts.items()} | {_WRITTEN_ZERO: "0"}
+    texts = {code: _plain(text) for text, code in rows.texts.items()} | {_WRITTEN_ZERO: "0"}
     events, dated, warnings = [], [], []
     for column in choice.triggers:
         title = title_of(columns.names, column)
-        if layout.vendor is OPENVIBE and title.lower() == "event id" and timing.clock:
+        if layout.vendor is OPENVIBE and squeezed(title) == "eventid" and timing.clock:
             dated += _listed_events(columns, texts, timing)
             continue
         channel = _fed(columns, column)
@@ -51,6 +53,8 @@ def events_in(
             for cell in rows.event_cells
             if cell.column in choice.triggers or (not hints.trigger and _is_event(cell, columns))
         ]
+    if garbled := next(filter(looks_garbled, {event.text for event in events}), None):
+        warnings.append(f"'{garbled:.30}' may be in an unknown encoding; save the file as UTF-8")
     return after_gaps(events, timing.gaps, layout.rate) + dated, warnings
 
 
@@ -81,9 +85,9 @@ def _runs(
 def _listed_events(columns: Columns, texts: dict[float, str], timing: Timing) -> list[Annotation]:
     """OpenViBE's three columns, each of which may list several values, as in `32000:32010`."""
     assert timing.clock is not None
-    names = [name.lower() for name in columns.names]
+    names = [squeezed(name) for name in columns.names]
     listed: list[tuple[str, str, str]] = []
-    for block in columns.blocks([names.index(f"event {n}") for n in ("id", "date", "duration")]):
+    for block in columns.blocks([names.index(f"event{n}") for n in ("id", "date", "duration")]):
         for row in block.T[np.isfinite(block[0])].tolist():
             parts = ((texts.get(code) or repr(code)).split(":") for code in row)
             listed += zip(*parts, strict=False)
@@ -108,4 +112,4 @@ def _is_event(cell: EventCell, columns: Columns) -> bool:
 
 def _plain(cell: str) -> str:
     value = number_in(cell)
-    return cell if value is None else f"{value:.10g}"
+    return unicodedata.normalize("NFC", cell) if value is None else f"{value:.10g}"

@@ -1,6 +1,7 @@
 """Reads a long text file of one sample a row, however it was saved."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, islice
@@ -35,6 +36,7 @@ _BATCH_CHARACTERS = 1 << 20
 _ROWS_TO_JUDGE_BY = 50
 _MOST_TEXT_CHARACTERS = 1 << 24
 """Of all the different texts in a file's cells together."""
+_SUMMARY = re.compile(r"(?i)\W*(total|sum|mean|average)\b")
 
 
 class EventCell(NamedTuple):
@@ -117,6 +119,8 @@ class SampleRows:
             following = _next_batch(lines)
             if not following and self._is_cut_short(batch[-1][1], strict, time):
                 self.warnings.append(f"line {batch.pop()[0]} is unfinished, and was left out")
+            elif not following and _SUMMARY.match(batch[-1][1]):
+                self.warnings.append(f"line {batch.pop()[0]} is a total, and was left out")
             found = self._at_once(batch, numeric)
             if others := [column for column in columns if column not in found]:
                 if found and others == [self.width]:

@@ -7,9 +7,14 @@ from dataclasses import dataclass, field
 from lumispell.storage.recordings.signal_names import Kind, kind_of
 
 
+def squeezed(name: str) -> str:
+    """Its letters and digits alone, in lower case, which outlast any renaming of the columns."""
+    return re.sub(r"[\W_]", "", name.lower())
+
+
 @dataclass(frozen=True)
 class Vendor:
-    """One program's layout. Patterns match the whole of a column's name, in lower case."""
+    """One program's layout. Patterns match the whole of a column's name, as `squeezed`."""
 
     name: str
     marks: tuple[str, ...] = ()
@@ -28,21 +33,21 @@ class Vendor:
     """The remedy for a file that holds only a row now and then."""
 
     def kind_of(self, name: str) -> Kind:
-        known = (kind for mark, kind in self.kinds.items() if re.fullmatch(mark, name.lower()))
+        known = (kind for mark, kind in self.kinds.items() if re.fullmatch(mark, squeezed(name)))
         return next(known, None) or kind_of(name)
 
 
 PLAIN = Vendor("")
 OPENBCI = Vendor(
     "OpenBCI",
-    marks=("sample.?index", r"e[ex]g.channel.\d+"),
-    kinds={r"e[ex]g.channel.\d+": Kind.EEG, "sample.?index": Kind.COUNTER},
+    marks=("sampleindex", r"e[ex]gchannel\d+"),
+    kinds={r"e[ex]gchannel\d+": Kind.EEG, "sampleindex": Kind.COUNTER},
 )
 """Its rate and range depend on the board."""
 OPENVIBE = Vendor(
     "OpenViBE",
-    marks=("event id", "event date", "event duration"),
-    kinds={"end time": Kind.OTHER},
+    marks=("eventid", "eventdate", "eventduration"),
+    kinds={"endtime|eventdate|eventduration": Kind.OTHER, "eventid": Kind.TRIGGER},
 )
 """A row may list several events, with colons between them, and gives each a time of its own."""
 ENOBIO = Vendor("Neuroelectrics", rates=(500,), microvolts=1e-3)
@@ -56,18 +61,19 @@ VENDORS = (
     ENOBIO,
     Vendor(
         "Emotiv",
-        marks=(r"(eeg\.)?counter", r"(eeg\.)?(af3|t7|interpolated)"),
+        marks=(r"(eeg)?counter", r"(eeg)?(af3|t7|interpolated)"),
         kinds={
             "markervalueint": Kind.TRIGGER,
-            r"(eeg\.)?marker_?hardware": Kind.PIN,
-            r"markertype|originaltimestamp|(or_)?time_stamp_m?s|(pm|mc|fe)\..*": Kind.OTHER,
+            r"(eeg)?markerhardware": Kind.PIN,
+            r"markertype|markerindex|originaltimestamp|(or)?timestampm?s": Kind.OTHER,
+            "(pm|mc|fe)[a-z]{4,}": Kind.OTHER,
         },
         rates=(128, 256),
-        filled=(r"(eeg\.)?interpolated", 0),
+        filled=(r"(eeg)?interpolated", 0),
     ),
     Vendor(
         "Mind Monitor",
-        marks=("raw_tp9",),
+        marks=("rawtp9",),
         kinds={"elements": Kind.TRIGGER},
         rates=(220, 256),
         too_slow="set Mind Monitor's recording interval to Constant, and record again",
@@ -75,16 +81,16 @@ VENDORS = (
     Vendor("Muse", marks=("timestamps", "tp9", "af7", "af8", "tp10"), rates=(220, 256)),
     Vendor(
         "Unicorn",
-        marks=("battery level", "validation indicator"),
+        marks=("batterylevel", "validationindicator"),
         rates=(250,),
         full_scale=750_000,
-        filled=("validation indicator", 1),
+        filled=("validationindicator", 1),
     ),
 )
 
 
 def vendor_of(names: Sequence[str]) -> Vendor:
     def has(mark: str) -> bool:
-        return any(re.fullmatch(mark, name.lower()) for name in names)
+        return any(re.fullmatch(mark, squeezed(name)) for name in names)
 
     return next((known for known in VENDORS if known.marks and all(map(has, known.marks))), PLAIN)
