@@ -258,3 +258,35 @@ def test_a_total_a_missing_time_and_another_code_page(table):
     assert (source.rate, source.length) == (250, COUNT)
     assert "total" in source.warnings[0]
     assert "unknown encoding" in source.warnings[1]
+
+
+def test_rows_of_other_sensors_and_headings_between_samples(table):
+    path = table({"time": TIMES, **PAIR, "acc_x": [""] * COUNT})
+    header, *lines = path.read_text().splitlines(keepends=True)
+    lines = [line + f"{at / 250},,,0.5\n" * (at % 5 == 0) for at, line in enumerate(lines)]
+    path.write_text("".join([header, *lines[:250], "Block two,,,\n", *lines[250:]]))
+    np.testing.assert_array_equal(read(path).eeg, EEG[:2])
+    assert events_of(read(path)) == [(1, 0, "Block two")]
+
+
+def test_wearable_sensing_and_eegid(table):
+    others = {"CM": EEG[2], "X3": EEG[3], "ADC_Status": 0 * ROWS, "ADC_Sequence": ROWS % 256}
+    source = described(table({**PAIR, **others}, ",", "# Sample_Frequency_(Hz) =,300,,,,\n"))
+    assert (source.rate, source.channels) == (300, ("O1", "O2"))
+    path = table({"eegRawValue": (EEG[0] / 0.22).round(), "eegRawValueVolts": EEG[0] / 1e6})
+    np.testing.assert_allclose(read(path, rate=512).eeg, EEG[:1])
+
+
+def test_a_header_that_does_not_match_its_rows_is_never_read_askew(table):
+    commas = [[str(value).replace(".", ",") for value in row] for row in EEG]
+    np.testing.assert_array_equal(read(table({"Oz": commas[0]}), rate=250).eeg, EEG[:1])
+    with pytest.raises(InputError, match="2 names, and its rows have 4"):
+        read(table({"O1": commas[0], "O2": commas[1]}), rate=250)
+    with pytest.raises(InputError, match="4 names, and its rows have 3"):
+        read(table({"TP9": EEG[0], "Right AUX": EEG[1], "Marker0": marks()}, " "), rate=250)
+
+
+def test_a_label_that_is_empty_between_trials(table):
+    labels = np.repeat(["a", "", "b", ""], 125)
+    recording = read(table({"time": TIMES, **PAIR, "label": labels}))
+    assert (recording.rate, events_of(recording)) == (250, [(0, 0.5, "a"), (1, 0.5, "b")])

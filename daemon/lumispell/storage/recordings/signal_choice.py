@@ -139,6 +139,8 @@ def _judged(
     def judge(kind: Kind, found: ValueSummary | None) -> Kind:
         if kind in MAY_BE_EEG and found and found.empty + found.texts == found.count:
             return Kind.PIN if found.texts else Kind.OTHER
+        if kind is Kind.EEG and found and found.is_codes and found.whole and found.highest == 1:
+            return Kind.PIN  # Digital inputs have names such as I1 too.
         if kind not in (Kind.NUMBERED, Kind.UNKNOWN):
             return kind
         if found is None or found.count < _FEWEST_TO_JUDGE:

@@ -66,7 +66,7 @@ _KINDS = tuple(
         (Kind.COUNTER, "(sample|packet|package|frame)s? ?(index|number|num|no|id|count(er)?)?"),
         (Kind.COUNTER, "(eeg )?counter"),
         (Kind.TRIGGER, "(markers?|trig(ger)?s?|trg|events?|stim|stimulations?|annotations?)( .*)?"),
-        (Kind.TRIGGER, r"(.* )?(markers?|triggers?)( \d+)?|sti \d+"),
+        (Kind.TRIGGER, r"(.* )?(markers?|triggers?|events?)( \d+)?|sti \d+"),
         (Kind.OTHER, _word("(low|high|mid)?(delta|theta|alpha|beta|gamma)[hl]?|pow(er)?|psd|fft")),
         (Kind.OTHER, _word(r"cq|eq|hsi|quality|contact|imp(edance)?s?|resistance|valid\w*|rssi")),
         (Kind.OTHER, _word("attention|meditation|mellow|concentration|heart|hr|bpm|optics|mot")),

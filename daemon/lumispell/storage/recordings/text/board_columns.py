@@ -127,6 +127,8 @@ def _fits(board: BoardColumns, values: Sequence[ValueSummary], timestamp: int | 
     is_counted = 0 in board.eeg or (values[0].whole and not values[0].is_wave)
     if not is_counted or (timestamp is None and not is_usual(board)):
         return False
+    if any(2 * found.empty > found.count for found in values):
+        return False
     if any(found.is_wave for found in values[board.marker :][:1]):
         return False
     others = (found for at, found in enumerate(values) if at not in board.eeg)

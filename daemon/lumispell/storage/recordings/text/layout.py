@@ -34,6 +34,7 @@ from lumispell.storage.recordings.text.vendors import (
     OPENBCI,
     PLAIN,
     Vendor,
+    squeezed,
     vendor_of,
 )
 from lumispell.storage.recordings.timestamps import RATE_TOLERANCE, fitted_rate
@@ -304,12 +305,14 @@ def _inferred_rate(layout: ColumnLayout, seconds: Floats, hints: Hints) -> float
     if (rate := even_rate(seconds)) and rate > _SLOWEST_INFERRED:
         return rate
     known = layout.vendor.rates
-    if layout.counter is not None and not known:
-        rough = rough_rate(seconds)
-        for nominal in _USUAL_RATES.get(len(layout.eeg), ()) if layout.vendor is OPENBCI else ():
-            if rough and abs(rough / nominal - 1) < RATE_TOLERANCE:
-                return nominal
     rate = jittered_rate(seconds, known)
+    is_indexed = (
+        layout.counter is not None and squeezed(layout.names[layout.counter]) == "sampleindex"
+    )
+    if (layout.vendor is OPENBCI or (is_indexed and not rate)) and (rough := rough_rate(seconds)):
+        for nominal in _USUAL_RATES.get(len(layout.eeg), ()):
+            if abs(rough / nominal - 1) < RATE_TOLERANCE:
+                return nominal
     if rate and rate > _SLOWEST_INFERRED:
         return rate
     if len(known) == 1:

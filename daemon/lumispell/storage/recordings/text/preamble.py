@@ -26,6 +26,7 @@ _RATE = re.compile(
     r"|\btime:(\d{1,6})hz"
 )
 _LISTED_NAMES = re.compile(r"\blabels:([^,;\t\"]+)")
+_DECIMAL = r"\s*-?\d+,\d+\s*"
 _TIME_UNITS = ("s", "ms", "sec", "seconds")
 _MOST_PREAMBLE_LINES = 100
 _MOST_UNNAMED = 2
@@ -128,7 +129,9 @@ def _below_electrodes(lines: list[Line]) -> tuple[int, str] | None:
         if is_comment(header) or separator_of(header):
             continue
         below = lines[at + 1][1]
-        for separator in filter(None, (separator_of(below), "\t", ";", ",")):
+        # Under a single name, a comma is more likely a decimal mark than a second column.
+        is_single = re.fullmatch(r"[^\s,;|]+", header.strip()) and re.fullmatch(_DECIMAL, below)
+        for separator in filter(None, (";" if is_single else separator_of(below), "\t", ";", ",")):
             names, cells = names_in(header, separator), cells_of(below, separator, True)
             under = [cell for name, cell in zip(names, cells, strict=False) if is_electrode(name)]
             is_row = under and all(number_in(cell) is not None for cell in under)

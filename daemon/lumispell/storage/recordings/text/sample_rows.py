@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
@@ -74,6 +74,7 @@ class SampleRows:
         self._characters = 0
         self._header = ""
         self._first_rows = [self._cells(text) for _, text in self._head]
+        self._lengths = [len(self._cells(text, True)) for _, text in self._head]
         lasts = [cells[-1] for _, cells in first if len(cells) == self._filled and cells]
         self._ends_in_fractions = 2 * sum(map(_may_be_event, lasts)) < len(lasts)
         self.names = self._find_names(above)
@@ -121,14 +122,15 @@ class SampleRows:
                 self.warnings.append(f"line {batch.pop()[0]} is unfinished, and was left out")
             elif not following and _SUMMARY.match(batch[-1][1]):
                 self.warnings.append(f"line {batch.pop()[0]} is a total, and was left out")
-            found = self._at_once(batch, numeric)
+            # Where EEG is missing there may be rows to take out, which must go from every column.
+            found = self._at_once(batch, numeric) if strict and strict <= set(numeric) else {}
             if others := [column for column in columns if column not in found]:
                 if found and others == [self.width]:
                     found[self.width] = np.full(len(batch), np.nan)
                 else:
                     cells = self._shaped(batch, aux_from, self.width in columns, strict, time)
-                    if eeg is not None and not strict <= found.keys():
-                        cells = self._samples_among(cells, strict, usual, count)
+                    if eeg and not found:
+                        cells = self._samples_among(cells, strict, usual, time, count)
                     found |= {c: self._column(cells, c, c in strict, c == time) for c in others}
             values = np.column_stack([found[column] for column in columns])
             count += len(values)
@@ -142,8 +144,11 @@ class SampleRows:
         return is_comment(text) or text.strip() == self._header
 
     def _whole_rows(self) -> list[list[str]]:
-        fewest = min(self._filled, self.fewest_cells)
-        rows = (row for row in self._first_rows if fewest <= len(row) <= self.width + 1)
+        rows = (
+            row
+            for row, length in zip(self._first_rows, self._lengths, strict=True)
+            if length >= self.fewest_cells and len(row) <= self.width + 1
+        )
         return [(row + [""] * self.width)[: self.width] for row in rows]
 
     def _find_names(self, above: list[Line]) -> tuple[str, ...]:
@@ -151,6 +156,7 @@ class SampleRows:
         rows = self._first_rows
         if len(rows) > 1 and is_numbered_header(rows[0], rows[1]):
             names, self._header = rows.pop(0), self._head.pop(0)[1].strip()
+            del self._lengths[0]
             self.width = self._filled = _commonest(map(len, rows[:_ROWS_TO_JUDGE_BY]))
             self.fewest_cells = max(self.fewest_cells, self.width)
             if any(name and number_in(name) is None for name in names[1:]) or (
@@ -171,11 +177,7 @@ class SampleRows:
         self._head[:0] = [line for line in above[place + 1 :] if self._has_time_first(line[1])]
         if len(names) == self.width - 1 and _counts_rows(rows) and not _is_bookkeeping(names[0]):
             names = [ROW_NUMBERS, *names]
-        unnamed = [cell for row in rows for cell in row[len(names) : self.width]]
-        surplus = [kind_of(name) for name in names[self.width :]]
-        if not all(map(_may_be_event, unnamed)) or (
-            self._separator == " " and not set(surplus) <= {Kind.TRIGGER, Kind.LABEL}
-        ):
+        if not self._is_header_of(names, rows):
             raise InputError(
                 f"its header has {len(names)} names, and its rows have {self.width} columns; "
                 f"correct line {above[place][0]}"
@@ -183,6 +185,18 @@ class SampleRows:
         self.fewest_cells = min(self.fewest_cells, len(names))
         self.width = max(self.width, len(names))
         return tuple(names + [""] * (self.width - len(names)))
+
+    def _is_header_of(self, names: list[str], rows: list[list[str]]) -> bool:
+        """The header and the rows may differ only by columns of events, at the end."""
+        unnamed = [tuple(row[len(names) : self.width]) for row in rows]
+        changes = sum(above != below for above, below in pairwise(unnamed))
+        if 4 * changes > len(rows) + 8 or not all(map(_may_be_event, chain(*unnamed))):
+            return False
+        if self._separator != " " or len(names) <= self.width:
+            return True
+        # Spaces may be inside names too, so here a name with no cells under it is in doubt.
+        surplus = {kind_of(name) for name in names[self.width :]}
+        return surplus <= {Kind.TRIGGER, Kind.LABEL} and max(map(len, rows)) == len(names)
 
     def _has_time_first(self, text: str) -> bool:
         return math.isfinite(_time(self._cells(text, True)[0]))
@@ -251,7 +265,12 @@ class SampleRows:
         return rows
 
     def _samples_among(
-        self, rows: list[tuple[int, list[str]]], eeg: Collection[int], usual: set[int], count: int
+        self,
+        rows: list[tuple[int, list[str]]],
+        eeg: Collection[int],
+        usual: set[int],
+        time: int | None,
+        count: int,
     ) -> list[tuple[int, list[str]]]:
         """A row with no EEG is a lost sample, unless it holds something that samples do not."""
         samples = []
@@ -263,6 +282,12 @@ class SampleRows:
                     for at, cell in enumerate(cells)
                     if at not in usual and _holds_something(cell)
                 ]
+                if (
+                    time is not None
+                    and cells[time][:1].isalpha()
+                    and math.isnan(_time(cells[time]))
+                ):
+                    own += [time] * _holds_something(cells[time])
             if not own:
                 samples.append((number, cells))
             elif len(own) == 1 or number_in(cells[own[-1]]) is None:

@@ -80,6 +80,21 @@ VENDORS = (
     ),
     Vendor("Muse", marks=("timestamps", "tp9", "af7", "af8", "tp10"), rates=(220, 256)),
     Vendor(
+        "Wearable Sensing",
+        marks=("adcstatus", "adcsequence"),
+        kinds={
+            r"cm|a[xyz]|adc.*|timeoffset": Kind.OTHER,
+            r"x\d": Kind.SPARE,
+            "comments": Kind.TRIGGER,
+        },
+    ),
+    Vendor(
+        "eegID",
+        marks=("eegrawvaluevolts",),
+        kinds={"eegrawvaluevolts": Kind.EEG, "eegrawvalue|poorsignal|blinkstrength": Kind.OTHER},
+        microvolts=1e6,
+    ),
+    Vendor(
         "Unicorn",
         marks=("batterylevel", "validationindicator"),
         rates=(250,),
