@@ -1,4 +1,4 @@
-"""Finds the options that a longer option overrules, so that a screen can say so."""
+"""Finds the options that a longer option overrules, for programs that draw their own screen."""
 
 from lumispell.core.question import Meaning, Option, Question
 
