@@ -68,6 +68,8 @@ class Demo:
         reading: float = READING_SECONDS,
     ) -> None:
         """With no outputs it runs on a virtual clock."""
+        # Its few sentences would soon be known by heart, and the rate would mean nothing.
+        config = replace(config, spelling=replace(config.spelling, learn=False))
         self._outputs = list(outputs)
         self._letters_only = config.spelling.speller in ("classic", "menu", "grid")
         self._clock = _SkippingClock()

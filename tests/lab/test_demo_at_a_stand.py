@@ -71,3 +71,13 @@ def test_every_key_press_is_answered_at_once(stand):
         press(key)
         demo.stage.run_until(lambda: False, 0.2)
         assert words in demo.stage.loop.scene.commentary.doing
+
+
+def test_a_sentence_does_not_get_easier_each_time_that_it_comes_round():
+    demo, answers = Demo(Config(), 0, [], windowed=False), []
+    demo.calibrate()
+    for _ in range(2):
+        before = demo.stage.person.selections
+        demo.write("zebu")
+        answers.append(demo.stage.person.selections - before)
+    assert answers[1] > 0.7 * answers[0]
