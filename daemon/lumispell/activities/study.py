@@ -2,8 +2,16 @@
 
 from dataclasses import replace
 
+from lumispell.activities.shown_code import ShownCode
 from lumispell.activities.study_feedback import StudyFeedback
-from lumispell.activities.study_scenes import cue_events, label_of, scene_of, start_note, trial_note
+from lumispell.activities.study_scenes import (
+    codes_of,
+    cue_events,
+    label_of,
+    scene_of,
+    start_note,
+    trial_note,
+)
 from lumispell.activities.translations import Translations
 from lumispell.core.events import Event, Mark, Say, Tone
 from lumispell.core.scene import Scene, State
@@ -41,6 +49,7 @@ class Study:
         self._block_started = 0.0
         self._attempt = 0
         self._chosen: int | None = None
+        self._showing: ShownCode | None = None
 
     @property
     def finished(self) -> bool:
@@ -52,6 +61,8 @@ class Study:
             return Scene(State.STUDY, progress=1.0)
         collecting = self._steps[self._at].block in self._fitted_blocks
         self._feedback.feed(tick)
+        if self._showing:
+            self._showing.take(tick)
         first_new = len(events)
         if self._started is not None:
             self._move_on(self._steps[self._at], now - self._started, tick, events)
@@ -67,13 +78,16 @@ class Study:
         if self._started is None:
             return
         step, started, self._started = self._steps[self._at], self._started, None
-        if step.action not in _SHOWN:
+        if self._showing:
+            events += self._end_code(step, VOID)
+        elif step.action not in _SHOWN:
             return
-        if step.seconds > _LONGEST_REPEATED_SECONDS:
+        elif step.seconds > _LONGEST_REPEATED_SECONDS:
             events.append(Mark(started, now - started, label_of(step)))
             self._served += now - started
             return
-        events.append(Mark(started, now - started, VOID + label_of(step)))
+        else:
+            events.append(Mark(started, now - started, VOID + label_of(step)))
         if self._steps[self._at - 1].action is StepAction.CUE:
             self._at -= 1
             self._passed -= self._steps[self._at].seconds
@@ -93,6 +107,9 @@ class Study:
             self._attempt += 1
             if step.block.feedback:
                 self._feedback.listen(now, [frequency for _, frequency in step.lights])
+        elif step.action is StepAction.CODE:
+            self._attempt += 1
+            self._showing = ShownCode(codes_of(step), step.block.brightness)
         elif step.action in _SHOWN:
             events.append(Mark(now, 0.0, start_note(step)))
 
@@ -122,6 +139,7 @@ class Study:
         if not (complete or left):
             return
         self._chosen = None
+        events += self._end_code(step, "" if complete else VOID)
         if step.action in _SHOWN:
             void = step.action is StepAction.SELECT and not complete
             events.append(Mark(now - elapsed, elapsed, (VOID if void else "") + label_of(step)))
@@ -136,6 +154,10 @@ class Study:
             while self._steps[self._at].block is block:
                 self._advance()
 
+    def _end_code(self, step: Step, prefix: str) -> list[Mark]:
+        showing, self._showing = self._showing, None
+        return showing.marks(step.channel - 1, prefix) if showing else []
+
     def _advance(self) -> None:
         self._passed += self._steps[self._at].seconds
         self._at += 1
@@ -145,6 +167,8 @@ class Study:
         elapsed = self._served + now - (now if self._started is None else self._started)
         progress = min(1.0, (self._passed + min(elapsed, step.seconds)) / self._total)
         scene = replace(scene_of(step, self._words), progress=progress)
+        if self._showing:
+            return replace(scene, code_flicker=self._showing.flicker, listening=self._attempt)
         if step.action is StepAction.SELECT:
             return replace(scene, listening=self._attempt)
         if step.action is StepAction.PAUSE and step.lights and self._chosen is not None:

@@ -8,6 +8,7 @@ from lumispell.activities.translations import Translations
 from lumispell.core.events import Event, Say, Tone
 from lumispell.core.question import Option, Question
 from lumispell.core.scene import Light, Scene, State
+from lumispell.decoding.code.sequences import gold_codes
 from lumispell.storage.protocols.steps import Step, StepAction
 from lumispell.storage.recordings.conventions import BEGIN, TRIAL
 
@@ -48,7 +49,7 @@ def scene_of(step: Step, words: Translations = _ENGLISH) -> Scene:
 
 
 def cue_events(step: Step, words: Translations = _ENGLISH) -> list[Event]:
-    selecting = step.block.kind == "select"
+    selecting = step.block.is_cued
     if step.block.cue_given == "tone":
         is_right = selecting and step.channel == max(channel for channel, _ in step.lights)
         return [_SIDES[is_right] if selecting else _READY]
@@ -57,6 +58,13 @@ def cue_events(step: Step, words: Translations = _ENGLISH) -> list[Event]:
             Say(words.light.format(number=step.channel) if selecting else words.ready, prompt=True)
         ]
     return []
+
+
+def codes_of(step: Step) -> list[str]:
+    """By position, and empty for a light that the block does not use."""
+    numbers = dict(zip(step.block.lights, step.codes, strict=True))
+    channels = range(1, max(numbers) + 1)
+    return [gold_codes()[numbers[channel]] if channel in numbers else "" for channel in channels]
 
 
 def label_of(step: Step) -> str:

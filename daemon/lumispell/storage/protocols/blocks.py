@@ -25,6 +25,8 @@ _LONGEST_FLICKER_SECONDS = 590
 """The LED box forces a rest at 600 s, which would break into the block."""
 _SHORTEST_BREAK_SECONDS = 1.0
 """Darkness for this long counts as a break in the flicker."""
+_CODED_LIGHTS = 4
+"""In a block of codes that names no channels. Every output has so many."""
 
 Seconds = Annotated[float, Within(0, 3600 * MOST_HOURS)]
 Channel = Annotated[int, Within(1, 8)]
@@ -35,7 +37,7 @@ class Block:
     """One part of a study: trials of one kind, with their lights, cues and repeats."""
 
     name: str
-    kind: Literal["dark", "flicker", "select"]
+    kind: Literal["dark", "flicker", "select", "code"]
     duration: Annotated[float, Within(0.5, 3600 * MOST_HOURS)]
     """Seconds of each trial. With feedback, the longest wait for an answer."""
     frequency: Annotated[tuple[Frequency, ...], Within(0, 64)] = ()
@@ -68,7 +70,9 @@ class Block:
             self._refuse(f"says too much; keep 'say' to {_LONGEST_SAYING} characters")
         if self.kind == "dark" and (self.frequency or self.channels):
             self._refuse("is dark; remove its 'frequency' and 'channels', or change its 'kind'")
-        if self.kind != "dark" and not self.frequency:
+        if self.kind == "code" and (self.frequency or self.duty != Block.duty):
+            self._refuse("shows codes; remove its 'frequency' and 'duty', or change its 'kind'")
+        if self.kind in ("flicker", "select") and not self.frequency:
             self._refuse("has no 'frequency'; add one")
         if len(set(self.channels)) < len(self.channels):
             self._refuse("names a channel twice; keep one")
@@ -76,8 +80,15 @@ class Block:
             self._refuse("has a 'limit' but no 'feedback'; set its length with 'repeats'")
         if self.kind == "select":
             self._check_selection()
-        elif self.among or self.feedback or self.cue == "light":
+        elif self.among or self.feedback or (self.cue == "light" and not self.is_cued):
             self._refuse("needs kind = \"select\" for 'among', 'feedback' or a light as its cue")
+        if self.kind == "code":
+            self._check_cued_trial(len(self.lights))
+
+    @property
+    def is_cued(self) -> bool:
+        """Whether several lights are lit together, and each trial names the one to look at."""
+        return self.kind in ("select", "code")
 
     @property
     def lit_together(self) -> int:
@@ -86,17 +97,21 @@ class Block:
     @property
     def lights(self) -> tuple[int, ...]:
         """The channels that it uses."""
-        count = {"dark": 0, "flicker": 1, "select": self.lit_together}[self.kind]
+        count = {"dark": 0, "flicker": 1, "select": self.lit_together, "code": _CODED_LIGHTS}[
+            self.kind
+        ]
         return self.channels or tuple(range(1, count + 1))
 
     @property
     def cue_given(self) -> str:
-        return self.cue or ("light" if self.kind == "select" else "none")
+        return self.cue or ("light" if self.is_cued else "none")
 
     @property
     def trials(self) -> int:
         if self.kind == "select":
             return self.repeats * comb(len(self.frequency), self.lit_together) * self.lit_together
+        if self.kind == "code":
+            return self.repeats * len(self.lights)
         return self.repeats * max(1, len(self.frequency))
 
     @property
@@ -114,6 +129,9 @@ class Block:
             self._refuse("must light 2 to 8 different frequencies; correct 'frequency' or 'among'")
         if self.channels and len(self.channels) != count:
             self._refuse(f"lights {count} targets together; give {count} 'channels'")
+        self._check_cued_trial(count)
+
+    def _check_cued_trial(self, count: int) -> None:
         if self.cue == "none" or (self.cue == "tone" and count != 2):
             self._refuse("must say which target: cue by light or speech, or by tone for two")
         if self.duration > 60:

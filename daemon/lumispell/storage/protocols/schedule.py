@@ -46,12 +46,16 @@ def _in_words(step: Step) -> str:
     if step.action is StepAction.WAIT:
         return "wait for the button"
     if step.action is StepAction.CUE:
-        return f"cue by {block.cue_given}" + f": light {step.channel}" * (block.kind == "select")
+        return f"cue by {block.cue_given}" + f": light {step.channel}" * block.is_cued
     words = f"dark for {step.seconds:g} s"
     if step.action in (StepAction.FLICKER, StepAction.SELECT):
         lights = ", ".join(f"light {channel} at {hertz:g} Hz" for channel, hertz in step.lights)
         lasting = f"{'up to ' * block.feedback}{step.seconds:g} s"
         words = f"{lights} for {lasting}, duty {block.duty:g}, brightness {block.brightness:g}"
+    if step.action is StepAction.CODE:
+        shown = zip(block.lights, step.codes, strict=True)
+        lights = ", ".join(f"light {channel} with code {code}" for channel, code in shown)
+        words = f"{lights} for {step.seconds:g} s, brightness {block.brightness:g}"
     if block.button_ends_after is not None and step.action is not StepAction.PAUSE:
         words += f"; from {block.button_ends_after:g} s on, the button ends the block"
     return words

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from itertools import combinations
 
+from lumispell.decoding.code.sequences import FRAME_RATE, gold_codes
 from lumispell.storage.protocols.blocks import CUE_SECONDS, Block, StudyProtocol
 
 
@@ -18,6 +19,7 @@ class StepAction(StrEnum):
     DARK = "dark"
     FLICKER = "flicker"
     SELECT = "select"
+    CODE = "code"
     PAUSE = "pause"
     """Between selections. It is not rest, since the response to the last target lingers."""
 
@@ -34,6 +36,8 @@ class Step:
     """Channel, counted from 1, and frequency."""
     target: int = 0
     """Which of the lights is attended."""
+    codes: tuple[int, ...] = ()
+    """In a block of codes, each light's number among the Gold codes."""
 
     @property
     def channel(self) -> int:
@@ -54,7 +58,9 @@ def steps_of(protocol: StudyProtocol) -> list[Step]:
         if block.wait:
             steps.append(Step(StepAction.WAIT, block))
         for repeat in range(block.repeats):
-            trials = list(_trials(block, repeat))
+            trials = list(
+                _code_trials(block, shuffler) if block.kind == "code" else _trials(block, repeat)
+            )
             if block.shuffle:
                 shuffler.shuffle(trials)
             steps += [step for trial in trials for step in _around(trial)]
@@ -77,12 +83,20 @@ def _trials(block: Block, repeat: int) -> Iterator[Step]:
                 yield Step(StepAction.SELECT, block, block.duration, lights, target)
 
 
+def _code_trials(block: Block, shuffler: random.Random) -> Iterator[Step]:
+    """Each trial has codes of its own, so that a light cannot pass for a code."""
+    lights = tuple((channel, FRAME_RATE) for channel in block.lights)
+    for target in range(len(lights)):
+        codes = tuple(shuffler.sample(range(len(gold_codes())), len(lights)))
+        yield Step(StepAction.CODE, block, block.duration, lights, target, codes)
+
+
 def _around(trial: Step) -> Iterator[Step]:
     block = trial.block
     if seconds := CUE_SECONDS[block.cue_given]:
         yield Step(StepAction.CUE, block, seconds, trial.lights, trial.target)
     yield trial
-    if block.pause and block.kind == "select":
+    if block.pause and block.is_cued:
         yield Step(StepAction.PAUSE, block, block.pause, trial.lights, trial.target)
     elif block.pause:
         yield Step(StepAction.DARK, block, block.pause)
