@@ -18,10 +18,8 @@ from lumispell.decoding.code.sequences import gold_codes
 KEYBOARD_BRIGHTNESS = 0.5
 """A share of the person's brightness. So many keys are a large flickering area."""
 
-# A hop is 50 ms and a frame at most 20, so one a frame catches up with any burst of samples.
-_HOPS_A_TURN = 1
 # Seconds between turns above which no frame is being drawn, and the work need not be spread.
-_SLOW_TURN_SECONDS = 0.03
+_SLOW_TURN_SECONDS = 0.022
 
 
 def brightness_for(question: Question) -> float:
@@ -61,7 +59,7 @@ class CodeAsker:
 
     def answer(self, now: float) -> Evidence | None:
         is_slow, self._last_turn = now - self._last_turn > _SLOW_TURN_SECONDS, now
-        if self._decoder.decide(float("inf") if is_slow else _HOPS_A_TURN) is None:
+        if self._decoder.decide(in_steps=not is_slow) is None:
             return None
         return replace(self._decoder.evidence(), trial_for=self._showing.trial_for)
 

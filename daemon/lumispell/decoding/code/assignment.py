@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lumispell.core.arrays import Floats
-from lumispell.decoding.code.code_likelihood import HOP, Templates
+from lumispell.decoding.code.code_likelihood import HOP, Templates, response_table
 from lumispell.decoding.code.latency import REACH
 from lumispell.decoding.code.response_model import STEPS, EdgeDetector, ResponseModel
 from lumispell.decoding.code.sequences import FRAME_RATE, bits_of
@@ -23,7 +23,10 @@ def overlaps(model: ResponseModel, codes: Sequence[str]) -> Floats:
     frames = range(round(_COMPARED_SECONDS * FRAME_RATE))
     times = np.array(frames) / FRAME_RATE
     events = EdgeDetector(len(codes)).events(bits_of(codes, frames), times)
-    templates, products = Templates(model, len(codes)), np.zeros((len(codes), len(codes)))
+    templates, products = (
+        Templates(response_table(model), len(codes)),
+        np.zeros((len(codes), len(codes))),
+    )
     for first in range(0, round(_COMPARED_SECONDS * model.rate), HOP):
         places = times * model.rate - first
         if (due := (places >= 0) & (places < HOP)).any():

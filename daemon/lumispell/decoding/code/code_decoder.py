@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +13,13 @@ from lumispell.core.signals import Evidence, Samples
 from lumispell.core.tick import ShownFrames
 from lumispell.decoding.code.adaptation import AdaptiveModel
 from lumispell.decoding.code.channel_monitor import ChannelMonitor
-from lumispell.decoding.code.code_likelihood import HOP, CodeLikelihood, NoiseEstimate
-from lumispell.decoding.code.latency import REACH, SHIFTS, LatencyTracker
+from lumispell.decoding.code.code_likelihood import (
+    HOP,
+    CodeLikelihood,
+    NoiseEstimate,
+    response_table,
+)
+from lumispell.decoding.code.latency import SHIFTS, LatencyTracker
 from lumispell.decoding.code.preprocessing import DecimatedStream, in_levels
 from lumispell.decoding.code.response_model import (
     PAST,
@@ -30,6 +36,18 @@ _TAUGHT_SECONDS = 3.0
 # Seconds of EEG and of frames that are kept: those, and a report or a burst that comes late.
 _KEPT_SECONDS = 5.0
 _KEPT_FRAMES = 600
+# In samples, so that rounding cannot move a time that falls on a sample to the next.
+_SLACK = 1e-3
+
+
+class _Hop(NamedTuple):
+    """The samples that are weighed next, and the seconds from the onset to their end."""
+
+    likelihood: CodeLikelihood
+    first: int
+    end: int
+    seconds: float
+    is_last: bool
 
 
 class CodeDecoder:
@@ -48,10 +66,12 @@ class CodeDecoder:
         self._stream = DecimatedStream(channels, person.rate, _KEPT_SECONDS)
         self._monitor = ChannelMonitor(person.calibrated, person.rate)
         self._noise = NoiseEstimate(person.model)
+        self._table = response_table(person.model)
         self._latency = LatencyTracker()
         self._unlearnt: tuple[Floats, Floats, Floats] | None = None
         self._cursor: int | None = None
         """The number of the next sample to weigh."""
+        self._just_filtered = False
         self.listen((), np.zeros(0))
 
     @property
@@ -69,6 +89,7 @@ class CodeDecoder:
             self._cursor = None
         if self._stream.waiting >= HOP:
             self._filter()
+            self._just_filtered = True
 
     def listen(self, codes: Sequence[str], prior: Floats, careful: bool = False) -> None:
         """Forget the last question. A target with a prior of zero is never the answer.
@@ -83,7 +104,7 @@ class CodeDecoder:
         """The first of those frames that the likelihood has not been given."""
         self._onset = self._until = -math.inf
         self._cursor = None
-        self._seconds, self._heard = 0.0, False
+        self._seconds, self._heard, self._open = 0.0, False, True
         self._chosen: int | None = None
 
     def show(self, shown: ShownFrames) -> None:
@@ -99,13 +120,18 @@ class CodeDecoder:
             del self._frames[:old], self._times[:old]
             self._unshown -= old
 
-    def decide(self, most_hops: float = math.inf) -> int | None:
+    def decide(self, in_steps: bool = False) -> int | None:
         """Weigh the EEG that the reports cover, and give the answer once there is one.
 
-        `most_hops` bounds the work of one call, so that a burst of samples holds up no frame.
+        `in_steps` spreads the work over the frames of a screen: a call weighs one hop at most, and
+        none if samples have just been filtered. At 50 frames a second that still catches up.
         """
-        while self._chosen is None and self._times and most_hops > 0 and self._weigh_hop():
-            most_hops -= 1
+        just_filtered, self._just_filtered = self._just_filtered, False
+        while self._open and self._times and (hop := self._next_hop()):
+            if not (in_steps and just_filtered):
+                self._weigh(hop)
+            if in_steps:
+                break
         return self._chosen
 
     def evidence(self) -> Evidence:
@@ -119,6 +145,7 @@ class CodeDecoder:
             (eeg, events, places), self._unlearnt = self._unlearnt, None
             light = light_columns(events, places, len(eeg) - PAST, self._person.rate)
             self._person.learn(eeg, light)
+            self._table = response_table(self.model)
 
     def _filter(self) -> None:
         new = self._stream.work()
@@ -126,9 +153,9 @@ class CodeDecoder:
             return
         if self._monitor.take(new * self._person.gains):
             self._person.use(self._monitor.used)
-            self._noise = NoiseEstimate(self.model)
+            self._noise, self._table = NoiseEstimate(self.model), response_table(self.model)
             self._cursor = self._unlearnt = None
-        if self._chosen is not None or not self._times:
+        if not (self._open and self._times):
             # Between questions the noise is followed too, so that the next one starts prepared.
             end = self._stream.end
             residual = self.model.residual(self._eeg(end - len(new) - PAST, end))
@@ -136,61 +163,60 @@ class CodeDecoder:
             for first in range(0, len(whole), HOP):
                 self._noise.including(whole[first : first + HOP])
 
-    def _weigh_hop(self) -> bool:
-        """Says whether there was a hop to weigh."""
-        stream, rate = self._stream, self._person.rate
+    def _next_hop(self) -> _Hop | None:
+        """The hop that is ready to be weighed, if any, with its frames given to the likelihood."""
+        stream = self._stream
         closes = math.inf if self._window is None else self._onset + self._window
         onset, known, last = stream.place_of(np.array([self._onset, self._until, closes])).tolist()
         if self._cursor is None or self._likelihood is None:
             if stream.end <= onset:
-                return False
+                return None
             # After a break, or with other channels, the evidence starts again from the present.
             again = self._likelihood is not None
-            self._cursor = stream.end if again else max(math.ceil(onset - 1e-3), stream.oldest)
-            self._likelihood = CodeLikelihood(self.model, self._codes, self._latency.expected)
-        first, likelihood = self._cursor, self._likelihood
-        end = math.ceil(min(first + HOP, last - 1e-3))
-        if stream.end < end <= stream.end + stream.waiting and end < first + HOP:
+            self._cursor = stream.end if again else max(math.ceil(onset - _SLACK), stream.oldest)
+            expected = self._latency.expected
+            self._likelihood = CodeLikelihood(self.model, self._table, self._codes, expected)
+        first, is_last = self._cursor, self._cursor + HOP >= last - _SLACK
+        end = math.ceil(last - _SLACK) if is_last else first + HOP
+        if is_last and stream.end < end and stream.waiting:
             self._filter()
-            return True
+            return self._next_hop()
         if end > min(stream.end, known + 1):
-            return False
-        self._show_up_to(first, likelihood)
-        residual = np.full((HOP, len(self.model.noise)), np.nan)
-        if end > first:
-            residual[: end - first] = self.model.residual(self._eeg(first - PAST, end))
-        heard = likelihood.weigh(residual, self._noise)
+            return None
+        times = np.array(self._times[self._unshown :])
+        places = stream.place_of(times) - first
+        if count := bisect_left(places, HOP):
+            frames = np.array(self._frames[self._unshown : self._unshown + count])
+            self._likelihood.show(frames, times[:count], places[:count])
+            self._unshown += count
+        return _Hop(self._likelihood, first, end, (end - onset) / self._person.rate, is_last)
+
+    def _weigh(self, hop: _Hop) -> None:
+        heard = hop.end > hop.first and hop.likelihood.weigh(
+            self.model.residual(self._eeg(hop.first - PAST, hop.end)), self._noise
+        )
         self._heard |= heard
-        self._cursor, self._seconds = first + HOP, (end - onset) / rate
-        odds = likelihood.odds()
-        clear = choice(odds, self._prior, self._careful, self._seconds) if heard else None
-        closed = self._cursor >= last - 1e-3
+        self._cursor, self._seconds = hop.first + HOP, hop.seconds
+        odds = hop.likelihood.odds()
+        clear = choice(odds, self._prior, self._careful, hop.seconds) if heard else None
         if self._window is None:
             self._chosen = clear
-        elif closed and self._heard:
+        elif hop.is_last and self._heard:
             self._chosen = int(np.argmax(odds * self._prior))
+        self._open = self._chosen is None and not hop.is_last
         if self._adapts and clear is not None and clear == self._chosen:
-            self._remember(
-                clear, likelihood, max(math.ceil(onset), end - round(_TAUGHT_SECONDS * rate)), end
-            )
-        return not closed
+            self._remember(clear, hop)
 
-    def _show_up_to(self, first: int, likelihood: CodeLikelihood) -> None:
-        times = np.array(self._times[self._unshown :])
-        places = self._stream.place_of(times) - first
-        if count := bisect_left(places, HOP + REACH / STEPS - 1):
-            frames = np.array(self._frames[self._unshown : self._unshown + count])
-            likelihood.show(frames, times[:count], places[:count])
-            self._unshown += count
-
-    def _remember(self, target: int, likelihood: CodeLikelihood, first: int, end: int) -> None:
-        weights = likelihood.latency_of(target)
+    def _remember(self, target: int, hop: _Hop) -> None:
+        """Learn the answer's latency now, and keep its EEG and events for `adapt`."""
+        weights = hop.likelihood.latency_of(target)
         self._latency.learn(weights)
+        first = hop.end - math.floor(min(hop.seconds, _TAUGHT_SECONDS) * self._person.rate)
         times = np.array(self._times)
         events = EdgeDetector(1).events(bits_of([self._codes[target]], self._frames), times)[0]
         shift = weights @ SHIFTS / weights.sum() / STEPS
         places = self._stream.place_of(times) + shift - first
-        self._unlearnt = self._eeg(first - PAST, end), events, places
+        self._unlearnt = self._eeg(first - PAST, hop.end), events, places
 
     def _eeg(self, first: int, end: int) -> Floats:
         return in_levels(self._stream.between(first, end), self._person.gains)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lumispell.core.arrays import Bools, Floats, Ints
 from lumispell.decoding.code.latency import REACH, SHIFTS, WANDERING
@@ -14,19 +15,26 @@ from lumispell.decoding.code.response_model import (
     ResponseModel,
 )
 
+Table = NDArray[np.float32]
+
 HOP = 6
 """Samples that are weighed at once, 50 ms."""
 
 # Templates are held from the latest shift of a hop's first sample to the earliest of its last.
 _WINDOW = HOP * STEPS + 2 * REACH
-_PLACES = STEPS * np.arange(HOP)[:, None] + REACH - SHIFTS
+# (shifts * window, HOP): 1 where, at that shift, that step of a template falls on that sample.
+_MEETINGS = np.equal.outer(
+    np.add.outer(SHIFTS - REACH, np.arange(_WINDOW)).ravel(), STEPS * np.arange(HOP)
+).astype(np.float32)
 # An event is placed to this fraction of a step, about a millisecond.
 _PHASES = 4
-# The noise is taken from the last second. This share of calibration's keeps it invertible.
-_NOISE_SECONDS = 1.0
+# Seconds that the noise is taken from. A share of the calibrated noise keeps it invertible.
+_NOISE_SECONDS = 2.0
 _NOISE_FLOOR = 0.05
 # The most power of a hop that is remembered, as a multiple of the recent.
 _MOST_REMEMBERED = 3.0
+# The power of a filtered hop, as a multiple of the expected, that noise alone seldom passes.
+_USUAL_AT_MOST = 1.6
 # The residual is not quite white, nor the template exact, so evidence counts for this share.
 _TEMPERING = 0.9
 # The chance that the gaze is on its target at the start, and that it arrives in a later second.
@@ -56,15 +64,21 @@ class NoiseEstimate:
         return before + new
 
 
+def response_table(model: ResponseModel) -> Table:
+    """(phases, EVENTS, steps, components), with room either side so that any placing is a slice."""
+    length = _WINDOW + round(RESPONSE_SECONDS * model.rate * STEPS)
+    responses = model.response_at(np.arange(length * _PHASES) / (model.rate * STEPS * _PHASES))
+    table = np.zeros((_PHASES, EVENTS, 3 * length, responses.shape[-1]), np.float32)
+    table[:, :, length : 2 * length] = [responses[:, phase::_PHASES] for phase in range(_PHASES)]
+    return table
+
+
 class Templates:
     """What each code should draw around the present hop, from the frames that were shown."""
 
-    def __init__(self, model: ResponseModel, codes: int) -> None:
-        self._length = _WINDOW + round(RESPONSE_SECONDS * model.rate * STEPS)
-        # A row for each phase, with room either side, so that any placing is one slice.
-        fine = np.arange(-self._length * _PHASES, 2 * self._length * _PHASES)
-        table = model.response_at(fine / (model.rate * STEPS * _PHASES)).astype(np.float32)
-        self._table = np.stack([table[:, phase::_PHASES] for phase in range(_PHASES)])
+    def __init__(self, table: Table, codes: int) -> None:
+        self._table = table
+        self._length = table.shape[2] // 3
         self._sums = np.zeros((codes, self._length, table.shape[-1]), np.float32)
 
     def add(self, events: Floats, places: Floats) -> None:
@@ -78,9 +92,9 @@ class Templates:
         sizes = events.reshape(len(events), -1).astype(np.float32)
         self._sums += (sizes @ placed).reshape(self._sums.shape)
 
-    def take(self) -> Floats:
+    def take(self) -> Table:
         """(codes, window, components) for this hop. The next hop is then the present one."""
-        window = self._sums[:, :_WINDOW].astype(np.float64)
+        window = self._sums[:, :_WINDOW].copy()
         self._sums[:, : -HOP * STEPS] = self._sums[:, HOP * STEPS :]
         self._sums[:, -HOP * STEPS :] = 0
         return window
@@ -93,7 +107,9 @@ class CodeLikelihood:
     no response is tᵀC⁻¹r - tᵀC⁻¹t / 2.
     """
 
-    def __init__(self, model: ResponseModel, codes: Sequence[str], latency: Floats) -> None:
+    def __init__(
+        self, model: ResponseModel, table: Table, codes: Sequence[str], latency: Floats
+    ) -> None:
         self._model = model
         self._latency = latency
         # The last row is lit by nothing: the mere start of the flicker is seen from anywhere.
@@ -102,7 +118,7 @@ class CodeLikelihood:
         self._lengths = np.array([len(row) for row in rows])[:, None]
         self._starts = np.cumsum(self._lengths)[:, None] - self._lengths
         self._edges = EdgeDetector(len(rows))
-        self._templates = Templates(model, len(rows))
+        self._templates = Templates(table, len(rows))
         self._weights = np.tile(_THERE_AT_ONCE * latency, (len(rows), 1))
         self._arriving = _ARRIVALS_PER_SECOND * HOP / model.rate * latency
         self._no_response = 1.0
@@ -110,31 +126,39 @@ class CodeLikelihood:
     def show(self, frames: Ints, times: Floats, places: Floats) -> None:
         """Frames that appeared before the end of the next hop, at `places` from its start."""
         bits = self._bits[self._starts + frames % self._lengths]
-        self._templates.add(self._edges.events(bits, times), places)
+        # Frames that waited long for their EEG have no response left.
+        recent = places > -RESPONSE_SECONDS * self._model.rate - REACH
+        events = self._edges.events(bits, times)
+        if recent.any():
+            self._templates.add(events[:, recent], places[recent])
 
     def weigh(self, residual: Floats, noise: NoiseEstimate) -> bool:
-        """Take the next hop, (HOP, channels). Says whether it held any signal."""
+        """Take the next hop, (up to HOP, channels). Says whether it held any signal."""
         templates = self._templates.take()
-        whole = np.isfinite(residual).all(axis=1)
-        if not whole.any():
-            return False
-        residual, places, patterns = residual[whole], _PLACES[whole], self._model.patterns
+        meetings, patterns = _MEETINGS[:, : len(residual)], self._model.patterns
+        if not np.isfinite(residual.sum()):
+            whole = np.isfinite(residual).all(axis=1)
+            residual, meetings = residual[whole], meetings[:, whole]
+            if not whole.any():
+                return False
         filters = np.linalg.solve(noise.including(residual), patterns)
+        found, gram = residual @ filters, patterns.T @ filters
+        # What is left of an artefact after the filters counts for as little as it is large.
+        excess = float(np.vdot(found, found / gram.diagonal())) / found.size / _USUAL_AT_MOST
         codes, components = len(templates), templates.shape[-1]
         # For each shift, the samples are laid where they meet the templates, so that all codes
         # and shifts take two matrix products.
-        laid, met = np.zeros((len(SHIFTS), _WINDOW, components)), np.zeros((len(SHIFTS), _WINDOW))
-        laid[SHIFTS + REACH, places] = (residual @ filters)[:, None]
-        met[SHIFTS + REACH, places] = 0.5
+        laid = (meetings @ found.astype(np.float32)).reshape(len(SHIFTS), -1)
+        met = (meetings @ np.full(len(residual), 0.5, np.float32)).reshape(len(SHIFTS), -1)
         flat = templates.reshape(-1, components)
-        energies = (flat @ (patterns.T @ filters) * flat) @ np.ones(components)
-        ratios = templates.reshape(codes, -1) @ laid.reshape(len(SHIFTS), -1).T
-        ratios -= energies.reshape(codes, -1) @ met.T
+        energies = flat @ gram.astype(np.float32) * flat
+        energies = (energies @ np.ones(components, np.float32)).reshape(codes, -1)
+        ratios = templates.reshape(codes, -1) @ laid.T - energies @ met.T
 
         weights = self._weights @ WANDERING
         weights[:-1] += self._none() * self._arriving
         weights *= np.exp(
-            np.minimum(np.maximum(_TEMPERING * ratios, -_MOST_IN_A_HOP), _MOST_IN_A_HOP)
+            np.minimum(np.maximum(_TEMPERING / max(1.0, excess) * ratios, -_MOST_IN_A_HOP), _MOST_IN_A_HOP)
         )
         top = max(weights.max(), self._no_response)
         self._weights = np.maximum(weights / top, _LEAST_WEIGHT)

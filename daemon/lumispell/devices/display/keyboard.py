@@ -32,7 +32,7 @@ def paint_keyboard(
         width = cell.width if is_action else sheet.px(_WORD_LIGHT_WIDTH if is_word else _LIGHT_SIDE)
         if option.continuations == (" ",):
             width *= 2
-        margin = 2 * sheet.px(_RING + 1)
+        margin = 2 * sheet.px(_RING + 2)
         light = pygame.Rect(0, 0, width, sheet.px(_LIGHT_SIDE))
         light.size = min(light.width, cell.width - margin), min(light.height, cell.height - margin)
         light.center = cell.center

@@ -26,6 +26,7 @@ def luminance(light: Light, seconds: float, refresh: float) -> float:
     return light.brightness * _waveform(light.duty, harmonics)[int(cycle * _STEPS) % _STEPS]
 
 
+@lru_cache(maxsize=8)
 def grey_level(share: float) -> int:
     """The pixel value, 0 to 255, at which an sRGB screen gives `share` of its full luminance."""
     if not 0 < share < 1:

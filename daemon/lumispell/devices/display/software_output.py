@@ -23,10 +23,16 @@ class SoftwareOutput:
         self._under_shapes: list[tuple[pygame.Surface, pygame.Rect]] = []
 
     def canvas(self) -> pygame.Surface:
-        self._under_lamps, self._lit_lamps, self._greys, self._under_shapes = {}, {}, {}, []
+        self._under_lamps, self._greys, self._under_shapes = {}, {}, []
         return self._window.get_surface()
 
     def load(self, canvas: pygame.Surface, picture: ScreenLayout) -> None:
+        # A keyboard's keys stay the same from question to question, and so keep their pixels.
+        self._lit_lamps = {
+            target: lit
+            for target, lit in self._lit_lamps.items()
+            if picture.lamps.get(target) == self._picture.lamps[target]
+        }
         self._picture = picture
 
     def draw(self, frame: Overlay) -> None:
@@ -59,11 +65,11 @@ class SoftwareOutput:
         """A code lights each key alike every time, and copying costs far less than lettering."""
         lamp = self._picture.lamps[target]
         last_grey, image = self._lit_lamps.get(target, (None, None))
+        if target not in self._under_lamps:
+            self._under_lamps[target] = _patch(pixels, lamp.place)
         if grey == last_grey and image is not None:
             pixels.blit(image, lamp.place)
             return
-        if target not in self._under_lamps:
-            self._under_lamps[target] = _patch(pixels, lamp.place)
         lamp.paint(pixels, lamp.place, grey)
         self._lit_lamps[target] = grey, _patch(pixels, lamp.place) if grey == last_grey else None
 
