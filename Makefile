@@ -24,8 +24,8 @@ lint: .venv/.test-installed
 	$(BIN)/lint-imports
 
 BENCH ?= $(patsubst tests/benchmarks/bench_%.py,%,$(wildcard tests/benchmarks/bench_*.py))
-# The peers of the decoding benchmark bring PyTorch, so they are installed for it alone.
-bench: .venv/.test-installed $(if $(filter decoding,$(BENCH)),.venv/.bench-installed)
+# The peers of the decoders bring PyTorch, so they are installed for their benchmarks alone.
+bench: .venv/.test-installed $(if $(filter decoding codes,$(BENCH)),.venv/.bench-installed)
 	set -e; for topic in $(BENCH); do \
 	  OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.benchmarks.bench_$$topic; done
 
