@@ -23,14 +23,14 @@ class Controlled:
         config = with_settings(config or Config(), dict(settings))
         plan = resolve_for_hardware(config)
         self.manager = SessionManager(plan, self.store, None, resolve_for_hardware, config)
-        self._handlers = CommandHandlers(self.manager, None)
+        self.handlers = CommandHandlers(self.manager, None)
 
     @property
     def config(self):
         return self.manager.plan.config
 
     def ask(self, command, value=None):
-        reply = self._handlers.carry_out(Command(command, json.loads(json.dumps(value))))
+        reply = self.handlers.carry_out(Command(command, json.loads(json.dumps(value))))
         self.store.save()
         return json.loads(json.dumps(json_value(reply)))
 

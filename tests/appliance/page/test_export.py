@@ -39,3 +39,9 @@ def test_no_cell_is_a_formula_whatever_the_spreadsheet_splits_at(text, separator
 
 def test_a_damaged_entry_is_inert_too():
     assert cells([{"time": "=1", "kind": "+1", "text": "007"}]) == [["'007", "'+1", "'=1"]]
+
+
+def test_a_carer_s_question_stands_before_its_answer():
+    answer = {"time": "", "kind": "answer", "text": "Tea", "question": "=Tea or coffee?"}
+    rows = as_csv([answer]).decode("utf-8-sig").splitlines()
+    assert rows[1:] == ['''"'=Tea or coffee?","asked","'"''', '''"Tea","answer","'"''']

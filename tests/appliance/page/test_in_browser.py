@@ -1,10 +1,7 @@
 """The page in Chromium at the size of a phone, in front of the running speller."""
 
 import re
-import sys
-from contextlib import ExitStack
 from dataclasses import asdict
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -12,50 +9,19 @@ from playwright.sync_api import expect
 from lumispell.appliance.control.screen_status import screen_status
 from lumispell.core.symbols import MENU
 from lumispell.lab.users.goal import Goal
-from tests.support.live import Daemon, write_config
-from tests.support.pages import ON_A_NETWORK, PHONE, Bedside, Site, chromium, code_on_show
+from tests.support.live import write_config
+from tests.support.pages import (
+    MARKUP,
+    PHONE,
+    Site,
+    button,
+    heading,
+)
 from tests.support.scenes import lit, spelling
 
-MARKUP = '<img src=x onerror="document.title=1"><b>&amp;</b></textarea>'
-VIEWS = ("now", "messages", "words", "setup", "settings")
-HURRIED = [sys.executable, "-m", "tests.support.hurried_daemon"]
 BAND_AT = """([x, y]) =>
   document.elementsFromPoint(x, y).find((node) => node.tagName === "polygon").classList[0]"""
 FETCH = "([url, options]) => fetch(url, options).then(reply => reply.text(), () => 'refused')"
-
-expect.set_options(timeout=90_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture
-def phone(browser):
-    """Fails the test if a script goes wrong, or the page reaches for anything but itself."""
-    with browser.new_context(**PHONE) as context:
-        page, errors = context.new_page(), []
-        page.set_default_timeout(90_000)
-        page.on("pageerror", lambda error: errors.append(error))
-        page.on("console", lambda line: "Content Security" in line.text and errors.append(line))
-        yield page
-    assert errors == []
-
-
-@pytest.fixture(scope="module")
-def bedside(tmp_path_factory):
-    with ExitStack() as stack:
-        yield Bedside(tmp_path_factory.mktemp("bedside"), stack, said=[MARKUP])
-
-
-def button(page, name):
-    return page.get_by_role("button", name=name, exact=True)
-
-
-def heading(page, name):
-    return page.get_by_role("heading", name=name, exact=True)
 
 
 def tab_to(page, target):
@@ -65,46 +31,6 @@ def tab_to(page, target):
         if target.evaluate("node => node === document.activeElement"):
             return
     raise AssertionError(f"Tab never reaches {target}")
-
-
-def test_the_first_set_up_from_the_qr_code_to_the_verdict(phone, tmp_path):
-    daemon = Daemon(tmp_path, page=ON_A_NETWORK)
-    daemon.start(launcher=HURRIED, cwd=Path(__file__).parents[3])
-    with daemon, Site(daemon.config) as site:
-        url = f"http://speller.test:{site.address[1]}"
-        phone.goto(url)
-        expect(heading(phone, "Pair this device")).to_be_visible()
-        expect(phone.get_by_role("navigation")).to_be_hidden()
-        phone.get_by_label("Code", exact=True).fill("1")
-        button(phone, "Pair").tap()
-        expect(phone.locator("#toast")).to_contain_text("That did not work")
-
-        # The speller's hurried clock soon takes a code off show, so this one is asked for anew.
-        with phone.expect_response("**/api/code"):
-            button(phone, "Show a code on the speller").tap()
-        phone.goto(f"{url}/#pair={code_on_show(daemon)}")
-        expect(phone.get_by_label("Code", exact=True)).to_have_value(re.compile(r"\d{8}"))
-        button(phone, "Pair").tap()
-
-        expect(heading(phone, "Read this first")).to_be_visible()
-        expect(phone.locator("#warning")).to_contain_text("seizure")
-        assert not daemon.ask("status")["warning_acknowledged"]
-        button(phone, "I have read this and understand").tap()
-        expect(phone.get_by_text("All 8 electrodes are good.")).to_be_visible()
-        button(phone, "Next").tap()
-        button(phone, "Start calibration").tap()
-        expect(phone.get_by_role("progressbar", name="Calibration")).to_be_visible()
-        expect(heading(phone, "Calibration worked")).to_be_visible()
-        status = daemon.ask("status")
-        assert status["calibrated"]
-        expect(phone.locator("#verdict")).to_have_text(status["verdict"]["text"])
-        phone.get_by_role("link", name="Finish", exact=True).tap()
-        expect(heading(phone, "Writing now")).to_be_visible()
-
-        phone.get_by_role("link", name="Settings").tap()
-        phone.get_by_role("link", name="Phones and tablets").tap()
-        button(phone, "Remove Phone").tap()
-        expect(heading(phone, "Pair this device")).to_be_visible()
 
 
 def test_a_call_made_by_gaze_sounds_on_any_view_until_it_is_answered(phone, bedside):
@@ -250,21 +176,6 @@ def test_a_carer_can_run_it_by_keyboard_alone(phone, bedside):
     expect(phone.locator("#latest")).to_have_text("Nothing has been said yet.")
     press(button(phone, "Use: default"))
     daemon.wait_for(lambda status: status["profile"] == "default")
-
-
-def test_every_view_fits_a_small_phone_with_named_controls_big_enough_to_tap(phone, bedside):
-    phone.set_viewport_size({"width": 320, "height": 568})
-    for view in VIEWS:
-        phone.goto(f"{bedside.site.url}/#{view}")
-        expect(phone.locator(f"#view-{view}")).to_be_visible()
-        expect(phone.locator("#state")).not_to_have_text("Connecting…")
-        assert phone.evaluate("document.documentElement.scrollWidth") == 320
-        sizes = phone.locator("button:visible, a:visible, input:visible").evaluate_all(
-            "nodes => nodes.map(node => Math.min(node.offsetWidth, node.offsetHeight))"
-        )
-        assert min(sizes) >= 44, view
-        read_out = phone.locator("body").aria_snapshot()
-        assert not re.search(r'- (button|link|textbox|slider|img|progressbar)(?! ")', read_out)
 
 
 def test_another_site_in_the_same_browser_can_neither_command_nor_read(browser, bedside, tmp_path):

@@ -8,12 +8,23 @@ import signal
 import socket
 import time
 from contextlib import ExitStack, suppress
+from functools import partial
+from http.client import HTTPConnection
+from pathlib import Path
+from socketserver import TCPServer
+from threading import Thread
 
 import pytest
 
-from lumispell.appliance.page.handler import LONGEST_BODY, LONGEST_HEAD, REQUEST_SECONDS
+from lumispell.appliance.page.handler import LONGEST_BODY, LONGEST_HEAD, REQUEST_SECONDS, Handler
+from lumispell.appliance.page.http_messages import RefusedError, Request
+from lumispell.appliance.page.origin_check import OriginCheck
+from lumispell.appliance.page.paired_devices import PairedDevices
+from lumispell.appliance.page.routes import Routes
 from lumispell.appliance.page.server import MOST_FROM_ONE_PEER
-from lumispell.storage.people import Store
+from lumispell.storage.config import PageSettings
+from lumispell.storage.people import Draft, Store
+from lumispell.storage.stored_settings import StoredSettings
 from lumispell.storage.transcript import TranscriptEntry
 from tests.support.commands import refusal_of
 from tests.support.live import Daemon, write_config
@@ -147,6 +158,61 @@ def test_a_frozen_page_does_not_hold_the_speller_up(site, daemon):
             assert daemon.ask("brightness", 0.5)["brightness"] == 0.5
         finally:
             site.process.send_signal(signal.SIGCONT)
+
+
+def test_the_page_s_process_never_loads_numpy(site):
+    """That alone would take it past its 35 MB."""
+    assert site.get("/api/settings").status == 200
+    assert "numpy" not in Path(f"/proc/{site.process.pid}/maps").read_text()
+
+
+def test_every_route_but_the_page_s_files_and_pairing_needs_a_paired_device(tmp_path):
+    routes = Routes(tmp_path / "none.sock", PairedDevices(tmp_path), tmp_path)
+    private = {key for key in routes.table if key[1].startswith("/api/")}
+    private -= {("POST", "/api/code"), ("POST", "/api/pair")}
+    assert ("GET", "/api/backup") in private
+    for method, path in private:
+        with pytest.raises(RefusedError, match="not paired"):
+            routes.answer(Request(method, path, "http://speller.test", "wrong"))
+
+
+def test_a_file_comes_in_pieces_in_order_and_within_its_limit(site):
+    def piece(offset, size=6, data="YWJj"):
+        fields = {"kind": "backup", "size": size, "offset": offset, "data": data}
+        return site.post("/api/upload", fields).status
+
+    assert [piece(0, 17 << 20), piece(3), piece(0, data="é"), piece("0")] == [413, 409, 400, 400]
+    assert [piece(0), piece(4), site.post("/api/restore", {}).status] == [200, 409, 409]
+    assert [piece(0), piece(3), piece(6)] == [200, 200, 409]
+    assert "not a Lumispell backup" in site.post("/api/restore", {}).fields["error"]
+
+
+@pytest.mark.slow
+def test_a_private_draft_reaches_no_reply_of_the_page(tmp_path):
+    store = Store(tmp_path / "data")
+    store.person.draft.set(Draft("my secret"))
+    store.person.settings.set(StoredSettings({"bedside.private_draft": True}))
+    store.save()
+    with Daemon(tmp_path) as daemon:
+        assert daemon.ask("status")["text"] == "my secret"
+        routes = Routes(daemon.socket, None)
+        for method, path, fields in (
+            ("GET", "/api/status", {}),
+            ("POST", "/api/command", {"command": "wake"}),
+            ("POST", "/api/question", {}),
+        ):
+            assert b"secret" not in routes.answer(Request(method, path, "", "", fields)).body
+        labels = Request("GET", "/api/status", "", "", {"view": "labels"})
+        assert b"secret" in routes.answer(labels).body, "this kit has no other screen"
+
+
+def test_a_program_s_own_server_can_still_serve_the_routes(daemon):
+    handler = partial(Handler, OriginCheck(PageSettings()), Routes(daemon.socket, None).answer)
+    with TCPServer(("127.0.0.1", 0), handler) as server:
+        Thread(target=server.handle_request).start()
+        connection = HTTPConnection(*server.server_address, timeout=60)
+        connection.request("GET", "/api/transcript.txt")
+        assert connection.getresponse().read().count(b"=1+1") == MESSAGES
 
 
 def test_with_no_speller_it_says_so_and_a_taken_port_is_explained(site, tmp_path):

@@ -18,6 +18,7 @@ STATIC = SOURCE / "appliance/page/static"
 OTHERS = [code for code in LANGUAGES if code != FALLBACK]
 ENGLISH = page_texts(FALLBACK)
 PLACEHOLDER = re.compile(r"\{\w+\}")
+CLAUSE_END = re.compile(rf"{PLACEHOLDER.pattern}|[;:] |[()]")
 
 
 def placeholders(text):
@@ -62,10 +63,11 @@ def test_each_translated_message_is_still_one_that_is_said():
         for node in ast.walk(ast.parse(path.read_text()))
         if isinstance(node, ast.Constant) and isinstance(node.value, str)
     )
-    said = (said + (STATIC / "api.js").read_text()).lower()
+    scripts = [STATIC / "api.js", ROOT / "service/install"]
+    said = "\n".join([said, *(path.read_text() for path in scripts)]).lower()
     stale = [
         english
         for english in page_texts(OTHERS[0])["messages"]
-        if not all(part.strip(" .,") in said for part in PLACEHOLDER.split(english.lower()))
+        if not all(part.strip(" .,") in said for part in CLAUSE_END.split(english.lower()))
     ]
-    assert not stale
+    assert stale == []

@@ -44,10 +44,7 @@ def fetch_backup(path: Path, profile: str | None, file: IO[bytes]) -> str:
     """Write a backup of the profile, or of the one in use, and give that profile's name."""
     begun, offset = request(path, "backup", profile), 0
     while data := base64.b64decode(_when_ready(path, "backup", begun, offset=offset)["data"]):
-        try:
-            offset += file.write(data)
-        except OSError as error:
-            raise InputError(f"cannot store the file: {error.strerror}; check the card") from error
+        offset += file.write(data)
     return str(begun["profile"])
 
 

@@ -5,9 +5,12 @@ import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from lumispell.core.errors import InputError
-from lumispell.core.tick import Command
+
+if TYPE_CHECKING:
+    from lumispell.core.tick import Command
 
 Reply = Mapping[str, object]
 Handlers = dict[str, Callable[[object], Reply | None]]
@@ -39,7 +42,10 @@ LONGEST_REQUEST = 1 << 18
 """Bytes. It holds the longest list of phrases, in any script."""
 
 
-def parse_request(line: bytes) -> Command:
+def parse_request(line: bytes) -> "Command":
+    # It brings numpy, which would double the memory of the page and of `ctl`.
+    from lumispell.core.tick import Command
+
     if len(line) > LONGEST_REQUEST:
         raise InputError(f"the request is over {LONGEST_REQUEST >> 10} kB; send less at once")
     try:

@@ -167,7 +167,11 @@ class ControlService(LoopPart):
         from lumispell.appliance.doctor.checks import judge_running
 
         found = judge_running(self._describe(), False, self._manager.plan.config.headset.sync)
-        return {"checks": [asdict(finding) for finding in found]}
+        try:
+            return {"checks": [asdict(finding) for finding in found]}
+        except (LookupError, TypeError, ValueError, OSError) as error:
+            # Looking at the checks must never take the speller from the person.
+            raise InputError("a device gave a report that cannot be judged; try again") from error
 
     def _describe(self) -> Reply:
         manager, scene = self._manager, self._scene

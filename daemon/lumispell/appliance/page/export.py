@@ -1,34 +1,48 @@
 """The transcript as a file to keep."""
 
+import codecs
 import csv
 import io
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime
+from typing import IO
 
 Messages = Iterable[Mapping[str, str]]
 
 
 def as_csv(messages: Messages) -> bytes:
+    return _in_memory(write_csv, messages)
+
+
+def as_text(messages: Messages) -> bytes:
+    return _in_memory(write_text, messages)
+
+
+def write_csv(messages: Messages, file: IO[bytes]) -> None:
     """With a byte-order mark, by which Excel knows UTF-8.
 
     The text comes first because only there do its quotes still hold for a spreadsheet that splits
     at semicolons.
     """
-    file = io.StringIO()
-    writer = csv.writer(file, quoting=csv.QUOTE_ALL)
-    columns = ("text", "kind", "time")
-    writer.writerow(columns)
+    writer = csv.writer(codecs.getwriter("utf-8-sig")(file), quoting=csv.QUOTE_ALL)
+    writer.writerow(("text", "kind", "time"))
     writer.writerows(
         (inert(message["text"]), inert(message["kind"]), moment(message["time"]))
         for message in _with_questions(messages)
     )
-    return file.getvalue().encode("utf-8-sig")
 
 
-def as_text(messages: Messages) -> bytes:
-    rows = _with_questions(messages)
-    lines = (f"{row['time']}  {row['kind']:<7}  {row['text']}" for row in rows)
-    return "".join(f"{_one_line(line)}\r\n" for line in lines).encode("utf-8-sig")
+def write_text(messages: Messages, file: IO[bytes]) -> None:
+    file.write(codecs.BOM_UTF8)
+    for row in _with_questions(messages):
+        line = _one_line(f"{row['time']}  {row['kind']:<7}  {row['text']}")
+        file.write(f"{line}\r\n".encode())
+
+
+def _in_memory(write: Callable[[Messages, IO[bytes]], None], messages: Messages) -> bytes:
+    file = io.BytesIO()
+    write(messages, file)
+    return file.getvalue()
 
 
 def _with_questions(messages: Messages) -> Messages:

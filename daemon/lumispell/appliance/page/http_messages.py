@@ -1,12 +1,18 @@
 """A request to the page, and its response."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from http import HTTPStatus
+from tempfile import SpooledTemporaryFile
 from typing import IO
 from urllib.parse import quote
 
+from lumispell.core.errors import InputError
+
+_IN_MEMORY_BYTES = 1 << 20
+"""A usual backup or export is smaller, and so can be had even when the card takes no writes."""
 _SAFETY_HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
@@ -78,6 +84,19 @@ def attachment(name: str, content: bytes | IO[bytes], content_type: str) -> Resp
     if isinstance(content, bytes):
         return Response(content, content_type, headers=headers)
     return Response(b"", content_type, headers=headers, file=content)
+
+
+@contextmanager
+def spooled() -> Iterator[IO[bytes]]:
+    """A file to fill for an `attachment`. It is left open, at its start, unless filling fails."""
+    with ExitStack() as closing:
+        file = closing.enter_context(SpooledTemporaryFile(_IN_MEMORY_BYTES))
+        try:
+            yield file
+            file.seek(0)
+        except OSError as error:
+            raise InputError(f"cannot store the file: {error.strerror}; check the card") from error
+        closing.pop_all()
 
 
 def parse_fields(body: bytes) -> dict[str, object]:

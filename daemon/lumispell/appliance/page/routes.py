@@ -105,7 +105,15 @@ def discreet(reply: dict[str, Any]) -> dict[str, Any]:
     """A status without what would give away a draft that the person keeps private."""
     if not reply.get("private_draft"):
         return reply
-    hidden = {"text": "", "guessed": 0, "labels": [], "options": [], "chosen": None, "screen": None}
+    hidden: dict[str, Any] = {
+        "text": "",
+        "guessed": 0,
+        "labels": [],
+        "options": [],
+        "chosen": None,
+        "screen": None,
+    }
+    hidden["screen"] = reply["screen"] | {"row": [], "spans": [], "captions": []}
     return reply | hidden | ({"prompt": ""} if reply["state"] in ("spelling", "menu") else {})
 
 

@@ -32,6 +32,8 @@ class _AlertRoutes:
         self._webhook = Persisted(path, WEBHOOK_FORMAT, Webhook())
         self._lock = threading.Lock()
         self._begin_afresh()
+        if self._webhook.damaged:
+            routes.page_status["webhook_fault"] = "its settings were lost; set them again"
 
     def describe(self, request: Request, warning: str = "") -> Response:
         """The token is never given back."""

@@ -4,13 +4,14 @@ from functools import partial
 from http import HTTPStatus
 
 from lumispell.appliance.control import client
-from lumispell.appliance.page.export import as_csv, as_text
+from lumispell.appliance.page.export import write_csv, write_text
 from lumispell.appliance.page.http_messages import (
     RefusedError,
     Request,
     Response,
     attachment,
     json_response,
+    spooled,
 )
 from lumispell.appliance.page.routes import Routes, discreet, flat
 
@@ -48,5 +49,7 @@ def _command(routes: Routes, request: Request) -> Response:
 
 def _export(routes: Routes, request: Request) -> Response:
     name = request.path.rpartition("/")[2]
-    write, kind = (as_csv, "text/csv") if name.endswith("csv") else (as_text, "text/plain")
-    return attachment(f"lumispell-{name}", write(client.transcript(routes.socket)), kind)
+    write, kind = (write_csv, "text/csv") if name.endswith("csv") else (write_text, "text/plain")
+    with spooled() as file:
+        write(client.transcript(routes.socket), file)
+    return attachment(f"lumispell-{name}", file, kind)

@@ -43,6 +43,13 @@ async function submit(event) {
   }
 }
 
-addView("alerts", { menu: 40, open: () => get("webhook").then(put) });
+async function open() {
+  form.hidden = true;
+  byId("alert-result").replaceChildren();
+  put(await get("webhook"));
+  form.hidden = false;
+}
+
+addView("alerts", { menu: 40, open });
 form.service.addEventListener("change", showService);
 form.addEventListener("submit", submit);

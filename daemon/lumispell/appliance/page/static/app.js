@@ -18,6 +18,7 @@ const LOST_AFTER_MS = 2000;
 
 let view = null;
 let openedFor = null;
+let opened = false;
 let status = null;
 let paired = true;
 let lastContact = performance.now();
@@ -54,7 +55,11 @@ function render() {
   const { open, show } = views.get(view) ?? {};
   if (openedFor !== status.profile) {
     openedFor = status.profile;
-    reporting(() => open?.(status))();
+    opened = false;
+    reporting(async () => {
+      await open?.(status);
+      opened = true;
+    })();
   }
   show?.(status);
 }
@@ -63,7 +68,8 @@ function take(latest) {
   if (!status && !location.hash && needsSetup(latest)) history.replaceState(null, "", "#setup");
   if (performance.now() - lastContact > LOST_AFTER_MS) {
     reloadMessages();
-    openedFor = null;
+    // Opening a view again would wipe what the carer is typing, so only one that failed to is.
+    if (!opened) openedFor = null;
   }
   [status, paired] = [latest, true];
   navigate();

@@ -41,6 +41,7 @@ function show(status) {
   const [title, text] = verdictOf(status);
   setText(byId("verdict-title"), title);
   setText(byId("verdict"), text);
+  byId("teaching").hidden = !status.practice?.guided;
   byId("setup-done").hidden = !status.calibrated;
 }
 

@@ -36,7 +36,8 @@ export function followLanguage(spellers) {
   const next = wanted.find((code) => languages.includes(code));
   if (next === language) return false;
   document.documentElement.lang = language = next;
-  patterns = Object.entries(TEXTS[next].messages ?? {}).map(compile);
+  // The longest first, so that a loose pattern never takes a sentence from an exact one.
+  patterns = Object.entries(TEXTS[next].messages).sort(([one], [other]) => other.length - one.length).map(compile);
   for (const node of document.querySelectorAll("[data-t]")) node.textContent = t(node.dataset.t);
   for (const node of document.querySelectorAll("[data-t-label]")) {
     node.setAttribute("aria-label", t(node.dataset.tLabel));
@@ -47,6 +48,7 @@ export function followLanguage(spellers) {
 // The browser's own form of the page's language, so that dates look as the carer is used to.
 export const locale = () => navigator.languages.find((tag) => tag.startsWith(language)) ?? language;
 
+const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const withoutStop = (text) => text.replace(/\.$/, "");
 
 function compile([english, translation]) {
@@ -63,13 +65,16 @@ export function translated(text) {
     const found = pattern.exec(bare);
     if (!found) continue;
     const part = (_, name) => (found.groups[name] === bare ? bare : translated(found.groups[name]));
-    return translation.replace(PLACEHOLDER, part) + text.slice(bare.length);
+    const whole = translation.replace(PLACEHOLDER, part) + text.slice(bare.length);
+    return /^[A-Z]/.test(text) ? capitalised(whole) : whole;
   }
   const separator = SEPARATORS.find((mark) => text.includes(mark));
   return separator ? text.split(separator).map(translated).join(separator) : text;
 }
 
+// As a whole sentence, in which a setting has the name that the page gives it.
 export function sentence(text) {
-  const said = translated(text);
-  return said && said[0].toUpperCase() + said.slice(1) + (/[.!?]$/.test(said) ? "" : ".");
+  const label = (quoted, key) => (hasText(`setting.${key}.label`) ? `“${t(`setting.${key}.label`)}”` : quoted);
+  const said = translated(text).replace(/'([a-z]+\.[a-z_]+)'/g, label);
+  return said && capitalised(said) + (/[.!?]$/.test(said) ? "" : ".");
 }

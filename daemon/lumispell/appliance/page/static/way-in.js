@@ -6,9 +6,10 @@ import { headPicture } from "./head.js";
 import { hasText, sentence, t } from "./texts.js";
 import { addView } from "./views.js";
 
+// The speller tries each way in out, which takes a small computer a while.
+const PATIENCE_MS = 12000;
 const [guide, choice] = [byId("way-guide"), byId("way")];
 let ways = [];
-let inUse = "";
 
 const title = (name) => (hasText(`way.${name}.name`) ? t(`way.${name}.name`) : name);
 
@@ -40,7 +41,11 @@ function showGuide() {
 }
 
 async function open() {
-  ({ ways, in_use: inUse } = await get("ways-in"));
+  guide.hidden = choice.form.hidden = true;
+  const reply = await get("ways-in", PATIENCE_MS);
+  const inUse = reply.in_use;
+  ways = reply.ways;
+  guide.hidden = choice.form.hidden = false;
   const named = (name) => (name === inUse ? t("way_in.in_use", { name: title(name) }) : title(name));
   choice.replaceChildren(...ways.map(({ name }) => new Option(named(name), name)));
   choice.value = inUse;
