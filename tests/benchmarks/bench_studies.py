@@ -30,10 +30,10 @@ FUZZ_SECONDS = 3
 NIGHT = """
 import sys
 from pathlib import Path
-from lumispell.storage.protocols.blocks import Block, Protocol
+from lumispell.storage.protocols.blocks import Block, StudyProtocol
 from tests.support.study_rig import Volunteer, record_study
 block = Block("night", "flicker", 300.0, (7.03,), repeats=4 * int(sys.argv[2]), pause=600.0)
-record_study(Path(sys.argv[1]), Protocol("night", (block,)), Volunteer(8, 2.0))
+record_study(Path(sys.argv[1]), StudyProtocol("night", (block,)), Volunteer(8, 2.0))
 """
 
 

@@ -12,7 +12,16 @@ import pytest
 
 from tests.support.data import ROOT
 
-_CONFINED = "[ports]\nIPv6 = disable\n[multicast]\nResolveScope = machine\n[log]\nlevel = -2\n"
+_CONFINED = """
+[ports]
+IPv6 = disable
+[multicast]
+ResolveScope = machine
+[lab]
+KnownPeers = {127.0.0.1}
+[log]
+level = -2
+"""
 
 
 def in_own_network(scenario, folder, seconds=200):

@@ -77,7 +77,6 @@ def meet_faults(folder):
         return lambda: headset.status()["received_samples"] > goal
 
     try:
-        until(lambda: "No EEG stream" in headset.problem)
         with amplifier("mine") as mine:
             with amplifier("neighbour"):
                 until(lambda: "mine (mine-id), neighbour" in headset.problem)

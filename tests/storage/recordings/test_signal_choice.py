@@ -290,3 +290,15 @@ def test_a_label_that_is_empty_between_trials(table):
     labels = np.repeat(["a", "", "b", ""], 125)
     recording = read(table({"time": TIMES, **PAIR, "label": labels}))
     assert (recording.rate, events_of(recording)) == (250, [(0, 0.5, "a"), (1, 0.5, "b")])
+
+
+def test_names_for_every_column_skip_the_row_numbers(table):
+    path = table({"": ROWS, "0": EEG[0], "1": EEG[1], "2": TIMES, "3": marks()})
+    recording = read(path, channels=("O1", "O2", "Time", ""))
+    assert recording.rate == 250
+    np.testing.assert_array_equal(recording.eeg, EEG[:2])
+
+
+def test_an_analogue_signal_is_no_trigger(table):
+    with pytest.raises(InputError, match="Photodiode is an analogue signal"):
+        read(table({**PAIR, "Photodiode": EEG[2].round()}), rate=250, trigger="photo")

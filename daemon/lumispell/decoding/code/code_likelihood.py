@@ -158,7 +158,9 @@ class CodeLikelihood:
         weights = self._weights @ WANDERING
         weights[:-1] += self._none() * self._arriving
         weights *= np.exp(
-            np.minimum(np.maximum(_TEMPERING / max(1.0, excess) * ratios, -_MOST_IN_A_HOP), _MOST_IN_A_HOP)
+            np.minimum(
+                np.maximum(_TEMPERING / max(1.0, excess) * ratios, -_MOST_IN_A_HOP), _MOST_IN_A_HOP
+            )
         )
         top = max(weights.max(), self._no_response)
         self._weights = np.maximum(weights / top, _LEAST_WEIGHT)

@@ -63,6 +63,7 @@ def _page(findings: Findings, name: str) -> str:
         paragraph(
             f"{source.format}, {len(source.channels)} channels at {source.rate:g} Hz, "
             f"{source.seconds / 60:.1f} minutes. Averaged over {', '.join(findings.electrodes)}."
+            + (f" Not EEG, and left out: {', '.join(source.left_out)}." if source.left_out else "")
         ),
         bullets(summary_lines(findings)),
         bullets(warnings, "warnings") if warnings else "",

@@ -63,6 +63,11 @@ def choose_signals(
                 f"--trigger '{hints.trigger:.40}' is not one column; give a number from 1 to "
                 f"{len(names)}, or a name such as {_listed(names, _likely(judged))}"
             )
+    if asked is not None and asked in values and values[asked].is_analogue:
+        raise InputError(
+            f"{title_of(names, asked)} is an analogue signal, and --trigger needs codes; "
+            "turn it into codes, or list the events in a table"
+        )
     channels = {
         at: name
         for at, name in named.items()
@@ -212,17 +217,13 @@ def _own_triggers(
     places: Sequence[int], kinds: Sequence[Kind], values: Mapping[int, ValueSummary]
 ) -> list[int]:
     """Every trigger. If none of them changes, one label stands in."""
-    usable = [at for at in places if at not in values or not _is_analogue(values[at])]
+    usable = [at for at in places if at not in values or not values[at].is_analogue]
     triggers = [at for at in usable if kinds[at] is Kind.TRIGGER]
     if any(at not in values or values[at].changes for at in triggers):
         return triggers
     labels = [at for at in usable if kinds[at] is Kind.LABEL and at in values]
     held = [at for at in labels if values[at].is_held]
     return triggers + sorted(held, key=lambda at: not values[at].changes)[:1]
-
-
-def _is_analogue(values: ValueSummary) -> bool:
-    return values.is_wave and not values.whole
 
 
 def _likely(kinds: Sequence[Kind]) -> Sequence[int]:

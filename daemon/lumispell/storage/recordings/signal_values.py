@@ -97,6 +97,10 @@ class ValueSummary:
         return both_ways and not self.texts and not self.is_count
 
     @property
+    def is_analogue(self) -> bool:
+        return self.is_wave and len(self._levels) > _MOST_LEVELS
+
+    @property
     def is_codes(self) -> bool:
         """It steps between a few values, as a trigger or a label does."""
         if not self.changes or not self.is_held:

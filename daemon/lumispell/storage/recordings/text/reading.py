@@ -1,6 +1,7 @@
 """Opens a recording in text, with one sample a row."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import IO, BinaryIO
 
 import numpy as np
@@ -28,6 +29,7 @@ from lumispell.storage.recordings.text.lost_packets import (
     missing_by_even_clock,
 )
 from lumispell.storage.recordings.text.markers import events_in
+from lumispell.storage.recordings.text.preamble import ROW_NUMBERS
 from lumispell.storage.recordings.text.sample_rows import SampleRows
 from lumispell.storage.recordings.text.timing import UNIX_SECONDS, even_rate
 from lumispell.storage.recordings.text.vendors import OPENBCI
@@ -44,6 +46,8 @@ def open_text(file: BinaryIO, spool: IO[bytes], hints: Hints) -> Source:
     """The text is parsed once, into `spool`, from which any stretch can then be read."""
     rows = SampleRows(file)
     head = rows.head()
+    if rows.names[:2] == (ROW_NUMBERS, "") and len(hints.channels) == rows.width - 1:
+        hints = replace(hints, channels=("", *hints.channels))
     layout = find_layout(rows, head, hints)
     check_size(layout.rate, len(layout.eeg), 0)
     columns = Columns(rows, head, layout, hints, spool)
