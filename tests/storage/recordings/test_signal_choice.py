@@ -302,3 +302,9 @@ def test_names_for_every_column_skip_the_row_numbers(table):
 def test_an_analogue_signal_is_no_trigger(table):
     with pytest.raises(InputError, match="Photodiode is an analogue signal"):
         read(table({**PAIR, "Photodiode": EEG[2].round()}), rate=250, trigger="photo")
+
+
+def test_numbered_eeg_is_all_of_the_eeg_and_in_the_order_of_its_numbers(table):
+    path = table({"EEG 2": EEG[1], "Filtered": EEG[2], "EEG 1": EEG[0]})
+    np.testing.assert_array_equal(read(path, rate=250, channels=("O1", "O2")).eeg, EEG[:2])
+    assert "Filtered" in described(path, rate=250).warnings[0]

@@ -43,18 +43,20 @@ def choose_signals(
     values: Mapping[int, ValueSummary],
     hints: Hints,
     in_volts: bool = False,
+    order: Sequence[int] = (),
 ) -> SignalChoice:
     """`kinds` is what the names and units say, and `values` has the signals that were looked at.
 
     A signal with no name has an empty one. `in_volts` is for formats that give each signal a unit,
-    where a flat one is a dead electrode.
+    where a flat one is a dead electrode. `order` is that of the EEG, if it is not the file's.
     """
     judged = _judged(kinds, values, in_volts)
-    eeg = _of_kind(judged, Kind.EEG)
+    ranks = {at: rank for rank, at in enumerate(order)}
+    eeg = sorted(_of_kind(judged, Kind.EEG), key=lambda at: ranks.get(at, len(ranks)))
     asked = trigger_column(names, hints)
     named = dict(zip(eeg, (names[at] for at in eeg), strict=True))
     if hints.channels:
-        named = _as_named(names, kinds, judged, hints, asked)
+        named = _as_named(names, kinds, judged, eeg, hints, asked)
     marked = [at for at, name in named.items() if hints.channels and kind_of(name) is Kind.TRIGGER]
     if hints.trigger and asked is None and hints.trigger.lower() != NO_TRIGGER:
         asked = _place_of(hints.trigger, named.items())
@@ -168,11 +170,12 @@ def _as_named(
     names: Sequence[str],
     kinds: Sequence[Kind],
     judged: Sequence[Kind],
+    eeg: list[int],
     hints: Hints,
     trigger: int | None,
 ) -> dict[int, str]:
     """`--channels` picks signals by the file's own names, or else names them in its order."""
-    given, eeg = hints.channels, _of_kind(judged, Kind.EEG)
+    given = hints.channels
     own = {name.casefold(): at for at, name in enumerate(names) if name}
     picked = [own.get(name.casefold()) for name in given]
     if None not in picked and (len(given) != len(eeg) or not set(picked) <= set(eeg)):
@@ -197,7 +200,7 @@ def _as_named(
                 for at, name in named.items()
             ):
                 return named
-    spares = f" ({len(with_spares)} with its spare inputs)" if with_spares != eeg else ""
+    spares = f" ({len(with_spares)} with its spare inputs)" if len(with_spares) > len(eeg) else ""
     raise InputError(
         f"it has {len(eeg)} EEG channels{spares} among {len(names)} signals, and --channels names "
         f"{len(given)}; give a name for each, with an empty one for a channel to leave out"

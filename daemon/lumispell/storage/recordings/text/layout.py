@@ -46,6 +46,9 @@ _SLOWEST_INFERRED = 20
 """Hertz. Slower times are more likely in another unit than the times of EEG."""
 _LEAST_NANOVOLT_STEP = 200
 """EEG in nanovolts moves more than this from sample to sample, and EEG in microvolts less."""
+_INPUT = re.compile(r"e[ex]g(channel)?[0-9]{1,3}")
+"""A file that numbers its EEG in this way has named all of it, and in its true order."""
+_MAY_BE_CLOCK = (Kind.UNKNOWN, Kind.SPARE, Kind.PIN, Kind.OTHER)
 _TIME_UNITS = {r"ms|msec|millis\w*": 1e-3, r"[uµμ]s|usec|micros\w*": 1e-6, "ns": 1e-9}
 
 
@@ -120,6 +123,8 @@ def _assembled(
         return kinds.index(kind) if kind in kinds else None
 
     eeg = tuple(at for at, kind in enumerate(kinds) if kind in MAY_BE_EEG)
+    if all(_INPUT.fullmatch(squeezed(names[at])) for at in eeg):
+        eeg = tuple(sorted(eeg, key=lambda at: int(re.sub(r"\D", "", squeezed(names[at])))))
     return ColumnLayout(
         format,
         0,
@@ -142,6 +147,7 @@ def _by_names(
     kinds = [
         vendor.kind_of(name) if name else _by_value(values[at]) for at, name in enumerate(names)
     ]
+    has_inputs = any(_INPUT.fullmatch(squeezed(name)) for name in names)
     last_named = max(at for at, name in enumerate(names) if name)
     kinds[last_named + 1 :] = [Kind.TRIGGER] * (len(names) - last_named - 1)
     for at, kind in enumerate(kinds):
@@ -151,7 +157,7 @@ def _by_names(
             and vendor is not OPENBCI
         ):
             kinds[at] = Kind.OTHER
-        elif kind is Kind.UNKNOWN and vendor is OPENBCI:
+        elif kind is Kind.UNKNOWN and has_inputs and not _is_clock(head[:, at]):
             kinds[at] = Kind.SPARE
     kinds = _with_one_clock(rows, head, kinds)
     after_time = kinds.index(Kind.TIME) + 1 if Kind.TIME in kinds else len(names)
@@ -172,7 +178,7 @@ def _with_one_clock(rows: SampleRows, head: Floats, kinds: Sequence[Kind]) -> li
     ranked = []
     for at, kind in enumerate(kinds):
         is_number = bool(np.isfinite(head[:, at]).any())
-        if kind is Kind.TIME or (kind in (Kind.UNKNOWN, Kind.PIN, Kind.OTHER) and not is_number):
+        if kind is Kind.TIME or (kind in _MAY_BE_CLOCK and not is_number):
             if np.isfinite(rows.head_times(at)).any():
                 ranked.append((kind is not Kind.TIME, not is_number, at))
         elif kind is Kind.UNKNOWN and _is_clock(head[:, at]):

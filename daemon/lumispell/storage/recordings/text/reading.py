@@ -53,7 +53,7 @@ def open_text(file: BinaryIO, spool: IO[bytes], hints: Hints) -> Source:
     columns = Columns(rows, head, layout, hints, spool)
     if not columns.count:
         raise InputError(NO_SAMPLES)
-    choice = choose_signals(columns.names, columns.kinds, columns.values, hints)
+    choice = choose_signals(columns.names, columns.kinds, columns.values, hints, order=layout.eeg)
     timing = _timing(columns, layout, head, len(choice.eeg))
     channels, length = len(choice.eeg), columns.count + sum(count for _, count in timing.gaps)
     check_size(layout.rate, channels, length)
