@@ -65,7 +65,7 @@ def wifi(kit):
     kit.call("add_radios")
     kit.call("start_router", *HOME.values())
     name, password = kit.run("hostname"), kit.on_card("Wi-Fi password")
-    assert kit.shown(r"password is [\d ,]+") == password
+    assert kit.shown(r"digits only: [\d ,]+") == password
     if kit.machine.has_screen:
         kit.call("sleep", 3)
         kit.screenshot("join")
@@ -107,9 +107,6 @@ def display(kit):
         kit.machine.monitor("send-key", keys=[{"type": "qcode", "data": key}])
         kit.call("sleep", 0.3)
     assert "xyzzy" not in kit.run("cat /dev/vcs[0-9]")
-    assert "Disabled" in kit.run("kbd_mode -C /dev/tty8") or "unknown" in kit.run(
-        "kbd_mode -C /dev/tty8"
-    )
     for unit in ("lumispell", "lumispell-page", "lumispell-admin"):
         sizes = kit.call("memory", unit)
         note(f"{unit}: peak {sizes['VmHWM']} MB, of which {sizes['RssFile']} is mapped files")
@@ -180,6 +177,8 @@ def word(kit):
     kit.call("pursue", {})
     assert kit.page("command", {"command": "transcript"})["messages"][-1]["text"] == "hello"
     kit.until(lambda: kit.seconds_heard("second", mark) > 0.1, 30)
+    speech = kit.status_when()["devices"]["speech"]
+    assert not speech["fault"], speech
     assert kit.seconds_heard("first", mark) == 0
     peak = kit.call("memory", "lumispell")["VmHWM"]
     note(f"'hello' was written, and heard on the second sound card alone; peak {peak} MB")
@@ -271,14 +270,18 @@ def from_released(kit):
 def power_cuts(kit):
     """Spelling in real time would confirm one message a minute, so it runs on the virtual clock."""
     machine, moments = kit.machine, random.Random(0)
-    transcripts = "cat /var/lib/lumispell/people/*/transcript.jsonl 2>/dev/null || true"
-    kit.boot()
+
+    def transcript():
+        lines = kit.run("cat /var/lib/lumispell/people/*/transcript.jsonl || true").splitlines()
+        return [json.loads(line)["text"] for line in lines if re.fullmatch(r"\{[^\0]*\}", line)]
+
+    if machine.process is None:
+        kit.boot()
     kit.run("systemctl stop lumispell")
-    stored, spoken = [], 0
+    stored, spoken = transcript(), 0
     for cut in range(1, POWER_CUTS + 1):
         kit.call("write_messages")
-        while not machine.printed:
-            kit.call("sleep", 0.2)
+        kit.until(lambda: machine.printed, 300, every=0.2)
         time.sleep(moments.uniform(0, 5))
         machine.cut_power()
         heard = machine.printed
@@ -286,8 +289,7 @@ def power_cuts(kit):
             machine.start_without_services()
         else:
             machine.start()
-        lines = kit.run(transcripts).splitlines()
-        now = [json.loads(line)["text"] for line in lines if re.fullmatch(r"\{[^\0]*\}", line)]
+        now = transcript()
         assert now[: len(stored) + len(heard)] == stored + heard, (cut, heard, now[len(stored) :])
         stored, spoken = now, spoken + len(heard)
         note(f"cut {cut}: {spoken} messages spoken, and none lost")

@@ -29,7 +29,7 @@ class DirectionTexts(Texts):
 
     SECTION = "directions"
 
-    join: str = "To set me up, join the Wi-Fi network {name}. Its password is {password}"
+    join: str = "To set me up, join the Wi-Fi network {name}. Password, digits only: {password}"
     browse: str = "In a browser, open {address}"
 
 
