@@ -22,7 +22,7 @@ from tests.support.ssvep import STANDARD, calibrated, runs, subjects
 QUESTION_SECONDS = 14
 """About as long as a question waits. The shortest recordings hold two."""
 FOLDS = 7
-MOST_SLOWING, MOST_UNANSWERED, MOST_PLANTED_SLOWING = 1.05, 0.015, 1.15
+MOST_SLOWING, MOST_UNANSWERED, MOST_PLANTED_SLOWING = 1.05, 0.015, 1.2
 NONE = -1
 
 
@@ -38,7 +38,7 @@ class Noted:
     def outcome(self, discount):
         """Whether it is answered, whether rightly, and when."""
         times, leaders, clear, margins, *facts = self.steps.T
-        passed = (clear > 0) & (margins - discount(*facts) >= 0)
+        passed = (clear > 0) & (margins - discount(*facts, times) >= 0)
         at = passed.argmax() if passed.any() else -1
         return passed.any(), passed.any() and leaders[at] == self.wanted, times[at]
 
@@ -56,8 +56,8 @@ def noted(decoder, recording, start, end, targets):
     def note(ratios, elapsed):
         leader = ratios.argmax()
         if is_spatial:
-            facts = decoder._decoys.loudness()[leader], decoder._decoys.in_alpha[leader]
-            taken = decoder._decoys.discounts()[leader]
+            facts = decoder._decoys.loudness()[leader], decoder._decoys.alpha_risk[leader]
+            taken = decoder._decoys.discounts(elapsed)[leader]
         else:
             taken = plain[-1][leader] - ratios[leader]
             facts = taken, 0
@@ -164,8 +164,8 @@ def compare(name, settings, shipped):
 
 
 def settings():
-    grid = product((3.8, 4.2, 4.6), (8.0, 16.0, 24.0), (0.0, 2.0, 4.0))
+    grid = product((3.8, 4.2, 4.6), (8.0, 16.0, 24.0), (0.0, 1.0, 2.0, 3.0))
     shipped = DISCOUNT.calm, DISCOUNT.slope, DISCOUNT.alpha
     compare("spatial", {values: DecoyDiscount(*values).nats for values in grid}, shipped)
     more = (-2.0, -1.5, -1.0, -0.5, 0.0, 0.5)
-    compare("fbcca", {nats: lambda taken, _, nats=nats: taken + nats for nats in more}, 0.0)
+    compare("fbcca", {nats: lambda taken, *_, nats=nats: taken + nats for nats in more}, 0.0)

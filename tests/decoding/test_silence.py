@@ -21,7 +21,7 @@ def discounts_after(values):
     decoys, whitening = Decoys(LINES, 64), np.tile(np.eye(8), (len(LINES.hertz), 1, 1))
     for end in range(1, values.shape[1] + 1):
         decoys.add(values[:, :end], np.ones(end), whitening)
-    return decoys.discounts()
+    return decoys.discounts(3.0)
 
 
 @pytest.mark.parametrize("seed", range(3))

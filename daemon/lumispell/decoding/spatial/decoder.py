@@ -80,8 +80,10 @@ class SpatialDecoder(StreamingDecoder):
             return ratios
         self._decoys.add(batch.values, batch.weights, self._subject.whitening(batch.live))
         leader = np.argmax(np.where(self._prior > 0, ratios, -np.inf))
+        # A careful answer has a higher bar from the start, and a wake may come at any time.
+        discounts = self._decoys.discounts(0.0 if self._careful else elapsed)
         # It is "none" that has become likelier, so the targets keep their order and their leads.
-        return np.asarray(ratios - self._decoys.discounts()[leader])
+        return np.asarray(ratios - discounts[leader])
 
     def _answer(self, ratios: Floats, elapsed: float) -> int | None:
         rule = self._rule

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lumispell.core.arrays import Bools, Complexes, Floats
+from lumispell.core.arrays import Complexes, Floats
 from lumispell.decoding.hops import HOP_SECONDS
 from lumispell.decoding.spatial.harmonics import Harmonics
 
@@ -24,6 +24,11 @@ _CLEARANCE_HERTZ = 0.3
 
 _LEAST_DISCOUNT = -1.0
 """Nats. Very calm EEG earns a little credit."""
+_ALPHA_PEAK_HERTZ = 8.5
+"""From here up lies the peak of waking alpha, so the discount for alpha counts twice."""
+_LATE_SECONDS, _LATE_DISCOUNTS = (5.0, 9.0), (0.0, 2.5)
+"""Nats more once a question has outlasted a calibration's trials. The longer the silence, the
+likelier it is that nobody is looking, while a real look makes this up in about half a second."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,10 +42,11 @@ class DecoyDiscount:
     alpha: float = 2.0
     """Nats more for a light in the alpha band, where a rhythm can keep time for seconds."""
 
-    def nats(self, loudness: Floats, in_alpha: Bools) -> Floats:
+    def nats(self, loudness: Floats, alpha_risk: Floats, seconds: Floats | float) -> Floats:
         """It grows as a logarithm, so a response that lasts always wins."""
         unrest = self.slope * np.log((1 + loudness) / (1 + self.calm))
-        return np.asarray(np.maximum(unrest, _LEAST_DISCOUNT) + self.alpha * in_alpha)
+        late = np.interp(seconds, _LATE_SECONDS, _LATE_DISCOUNTS)
+        return np.asarray(np.maximum(unrest, _LEAST_DISCOUNT) + self.alpha * alpha_risk + late)
 
 
 DISCOUNT = DecoyDiscount()
@@ -58,8 +64,9 @@ class Decoys:
         self._inside = (ages < _BURST_FRAMES[:, None]).astype(np.float64)
         shifts = np.exp(2j * np.pi * np.outer(_OFFSETS, ages) * HOP_SECONDS)
         self._kernel = (self._inside[:, None] * shifts).reshape(-1, len(ages))
-        self.in_alpha = lines.in_alpha[lines.membership.argmax(axis=1)]
-        """For each target, by its first harmonic."""
+        first = lines.membership.argmax(axis=1)
+        self.alpha_risk = lines.in_alpha[first] * (1.0 + (lines.hertz[first] >= _ALPHA_PEAK_HERTZ))
+        """0, 1 or 2 for each target, by its first harmonic."""
         self._loudest: deque[Floats] = deque(maxlen=horizon)
 
     def restart(self) -> None:
@@ -87,6 +94,6 @@ class Decoys:
             return np.full(len(self._clear), DISCOUNT.calm)
         return np.asarray(np.mean(self._loudest, axis=0))
 
-    def discounts(self) -> Floats:
-        """Nats, (targets,)."""
-        return DISCOUNT.nats(self.loudness(), self.in_alpha)
+    def discounts(self, seconds: float) -> Floats:
+        """Nats, (targets,), this far into the question."""
+        return DISCOUNT.nats(self.loudness(), self.alpha_risk, seconds)

@@ -190,5 +190,5 @@ def _trace(subject: SubjectModel, trial: FrameBatch, promptness: Floats) -> Floa
         ratios = over_onsets(subject.ratios_by_onset(part), part.onsets, promptness)
         if part.live.any() and part.weights[-1]:
             decoys.add(part.values, part.weights, subject.whitening(part.live))
-        trace.append(ratios - decoys.discounts()[ratios.argmax()])
+        trace.append(ratios - decoys.discounts(part.onsets[-1] + 2 * HOP_SECONDS)[ratios.argmax()])
     return np.array(trace)
