@@ -49,7 +49,7 @@ def test_it_shows_the_sentence_the_reading_the_gaze_its_evidence_and_live_eeg(st
     scene = until(demo, lambda scene: scene.commentary.doing.startswith("Reading"))
     assert "“hi”" in scene.commentary.heading
     assert f"{demo.cpm:.0f} characters" in scene.commentary.rate
-    scene = until(demo, lambda scene: max(scene.commentary.evidence, default=0) > 0.6)
+    scene = until(demo, lambda scene: scene.lights and max(scene.commentary.evidence or [0]) > 0.4)
     gaze, layout = scene.commentary.gaze, paint(pygame.Surface(SIZE), scene, False, True)
     assert gaze == np.argmax(scene.commentary.evidence) == demo.stage.person.wanted
     pixels = pixels_of(display)
