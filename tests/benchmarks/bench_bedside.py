@@ -1,6 +1,6 @@
 """What the speller does while nobody means anything, and how the dialogue serves when they do.
 
-To run only some parts, name them: spelling, elsewhere, ways-in, settings, hours, dialogue.
+To run only some parts, name them: spelling, elsewhere, ways-in, settings, lights, dialogue.
 """
 
 import sys
@@ -9,34 +9,25 @@ from statistics import median
 from tests.benchmarks import bedside_dialogue, bedside_idle, idle_settings
 from tests.benchmarks.tables import head, row
 from tests.support.idling import look_away, recorded_patient, seconds_to_wake
-from tests.support.patient import Patient
 from tests.support.ssvep import runs, subjects
 
-SIMULATED_HEADS = 4
-HOUR = 3600
+AWAY_SECONDS = 600
+WAKING_TRIES = 7
 
 
-def report(name, hours, idlings, wake=""):
-    selections, wakes, spoken = (
-        sum(getattr(idling, field) for idling in idlings)
-        for field in ("selections", "wakes", "spoken")
-    )
-    row(name, hours, selections / hours, spoken, wakes, wake)
-
-
-def hours():
-    head("Looking away", "Hours", "Selections an hour", "Spoken or called", "Wakes", "To wake, s")
-    idlings, times = [], []
+def beside_lights():
+    """On led3, whose people rested with the lights flickering at the edge of their sight."""
+    head("Subject", "Minutes", "Selections", "Spoken or called", "Wakes", "To wake, s")
+    times = []
     for subject in subjects("led3"):
-        lesson, *played = runs("led3", subject)
-        patient = recorded_patient(lesson, played)
-        idlings.append(look_away(patient, HOUR))
-        own = [seconds_to_wake(patient) for _ in range(21)]
+        first, *played = runs("led3", subject)
+        patient = recorded_patient(first, played)
+        idling = look_away(patient, AWAY_SECONDS, roused_every=AWAY_SECONDS / 4)
+        own = [seconds_to_wake(patient) for _ in range(WAKING_TRIES)]
         times += own
-        report(f"led3 {subject}", 1, idlings[-1:], f"{median(own):.1f}")
-    report("led3, all", len(idlings), idlings, f"{median(times):.1f}")
-    heads = [look_away(Patient(seed=seed), 8 * HOUR) for seed in range(SIMULATED_HEADS)]
-    report(f"{SIMULATED_HEADS} simulated heads", 8 * SIMULATED_HEADS, heads)
+        counts = idling.selections, idling.spoken, idling.wakes
+        row(subject, AWAY_SECONDS // 60, *counts, f"{median(own):.1f}")
+    print(f"\nWaking took {median(times):.1f} s at the median, and {max(times):.1f} s at most.")
 
 
 PARTS = {
@@ -44,7 +35,7 @@ PARTS = {
     "elsewhere": bedside_idle.elsewhere,
     "ways-in": bedside_idle.other_ways_in,
     "settings": idle_settings.settings,
-    "hours": hours,
+    "lights": beside_lights,
     "dialogue": bedside_dialogue.main,
 }
 
