@@ -114,6 +114,8 @@ class _Connection(HTTPChannel):
         self._deadline = time.monotonic() + REQUEST_SECONDS
         self._head_bytes = 0
         super().__init__(server, sock, addr, adj, map)
+        # Waitress would read as much of a file at once as the kernel's buffer holds: megabytes.
+        self.sendbuf_len = _BUFFER_BYTES
 
     def received(self, data: bytes) -> bool:
         if self.request is None or not self.request.headers_finished:

@@ -11,7 +11,7 @@ from urllib.parse import quote
 
 from lumispell.core.errors import InputError
 
-_IN_MEMORY_BYTES = 1 << 20
+_IN_MEMORY_BYTES = 1 << 19
 """A usual backup or export is smaller, and so can be had even when the card takes no writes."""
 _SAFETY_HEADERS = {
     "Content-Security-Policy": (
