@@ -9,6 +9,7 @@ import pytest
 
 from lumispell.core.errors import InputError
 from lumispell.storage.people import Draft
+from lumispell.storage.transcript import TranscriptEntry
 from tests.support.control import Controlled
 from tests.support.data import ROOT
 
@@ -55,13 +56,18 @@ def repacked(backup, change, method=zipfile.ZIP_DEFLATED):
     return packed.getvalue()
 
 
-def test_a_renamed_profile_keeps_everything(speller):
-    before = of_the_person(speller)
+def test_a_renamed_profile_keeps_everything_and_its_open_question(speller):
+    dialogue = speller.manager.session.bedside
     speller.ask("rename-profile", {"name": "bed 1", "to": " Zoë "})
     speller.ask("rename-profile", {"name": "Zoë", "to": "ZOË"})
+    assert speller.manager.session.bedside is dialogue
+    speller.ask("phrases", ["After"])
+    speller.store.person.transcript.add(TranscriptEntry("", "message", "after"))
+    before = of_the_person(speller)
+    assert [message["text"] for message in before[2]] == ["good night", "Call for help", "after"]
     restarted = Controlled(speller.store.root, GERMAN)
     assert restarted.store.names() == ["ZOË"]
-    assert of_the_person(restarted) == of_the_person(speller) == before
+    assert of_the_person(restarted) == before
 
 
 @pytest.mark.parametrize("to", ["BED 2", "", "..", "a/b", "x" * 41, None])

@@ -77,6 +77,10 @@ class Persisted(Generic[T]):
             _log.warning("the stored %s cannot be read, and is set aside", format_.kind)
             self.damaged = True
 
+    def move_to(self, folder: Path) -> None:
+        """Follow the file, whose folder has been renamed."""
+        self._path = self._path and folder / self._path.name
+
     def set(self, value: T) -> None:
         if value != self.value:
             self.value, self.unsaved = value, True

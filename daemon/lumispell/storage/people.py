@@ -134,6 +134,13 @@ class Store:
             self._opened[name] = Person(self.root and self.root / "people" / name)
         return self._opened[name]
 
+    def follow_rename(self, name: str, to: str) -> None:
+        """Once the folder is renamed. The person stays the same object, so a dialogue goes on."""
+        person = self._opened[to] = self._opened.pop(name)
+        if self.root is not None:
+            for part in vars(person).values():
+                part.move_to(self.root / "people" / to)
+
     def close(self, name: str) -> None:
         """Drop a person from memory, with whatever is unsaved."""
         self._opened.pop(name, None)

@@ -31,11 +31,10 @@ def rename(store: Store, name: str, to: str) -> None:
     name, to, folder = existing(store, name), tidy_name(to), people_folder(store)
     if store.find(to) != name and store.find(to) in store.names():
         raise InputError("another profile has that name; choose another name")
-    store.open(name).save()
+    store.open(name)
     if (folder / name).exists():
         move_durably(folder / name, folder / to)
-    store.close(name)
-    store.open(to)
+    store.follow_rename(name, to)
     if store.standing.value.profile == name:
         store.standing.set(replace(store.standing.value, profile=to))
 

@@ -53,6 +53,10 @@ class Transcript:
         self._path = path
         self._unsaved: deque[TranscriptEntry] = deque(maxlen=_MOST_UNSAVED)
 
+    def move_to(self, folder: Path) -> None:
+        """Follow the file, whose folder has been renamed."""
+        self._path = self._path and folder / self._path.name
+
     def add(self, entry: TranscriptEntry) -> None:
         self._unsaved.append(entry)
 

@@ -61,10 +61,8 @@ class ProfileCommands:
 
     def _rename(self, value: object) -> None:
         fields = value if isinstance(value, dict) else {}
-        self._manager.require_no_task()
         with _on_the_card():
             rename(self._store, _text(fields.get("name")), _text(fields.get("to")))
-        self._manager.adopt(self._manager.plan)
 
     def _delete(self, name: object) -> None:
         with _on_the_card():

@@ -12,6 +12,7 @@ const panels = document.querySelectorAll(".step");
 let step = null;
 let begunFor = null;
 let awaitingVerdict = false;
+let warningWaited = false;
 
 function go(next) {
   if (next === step) return;
@@ -48,9 +49,13 @@ function show(status) {
 function watch(status) {
   const person = JSON.stringify([status.profile, status.way_in]);
   if (person !== begunFor) {
-    [begunFor, awaitingVerdict] = [person, false];
-    go(status.state === "warning" ? WARNING : status.calibrated ? RESULT : ELECTRODES);
+    [begunFor, awaitingVerdict, warningWaited] = [person, false, false];
+    go(status.calibrated || status.verdict ? RESULT : ELECTRODES);
   }
+  // A pairing code can stand in the warning's place for a while, so it may turn up late.
+  const warningWaits = status.state === "warning";
+  if (warningWaits && !warningWaited) go(WARNING);
+  warningWaited = warningWaits;
   if (status.stopped) awaitingVerdict = false;
   if (isRunning(status)) {
     awaitingVerdict = true;
