@@ -93,7 +93,7 @@ def demo():
 
 
 def page(folder):
-    """Set-up with a loose electrode, live text, and a call. The messages are spelt by EEG."""
+    """A loose electrode, live text, and a call. The messages are spelt by EEG."""
     pictures = []
     with ExitStack() as stack:
         bedside = Bedside(folder, stack)
@@ -103,8 +103,8 @@ def page(folder):
         def shoot():
             pictures.append(pygame.image.load(io.BytesIO(phone.screenshot())))
 
-        phone.goto(f"{bedside.site.url}/#setup")
-        phone.get_by_role("button", name="Calibrate again").tap()
+        phone.goto(bedside.site.url)
+        phone.get_by_role("link", name="Electrodes").tap()
         bedside.loose_electrode = 0
         expect(phone.locator("#electrode-faults")).to_contain_text("not touching")
         shoot()
