@@ -36,7 +36,7 @@ class Columns:
         self._places = {column: place for place, column in enumerate(kept)}
         self._table = SpooledRows(spool, len(kept))
         self.values = {column: ValueSummary() for column in parsed}
-        # A column with a name that says nothing and no numbers so far may yet hold text.
+        # A column with a name that says nothing and no signal so far may yet hold text.
         eeg = [
             column
             for column in layout.eeg

@@ -2,38 +2,30 @@
 
 import math
 import re
-from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import chain, islice, pairwise
+from collections.abc import Collection, Iterator, Sequence
+from itertools import chain
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
 from lumispell.core.arrays import Floats
 from lumispell.core.errors import InputError
-from lumispell.storage.recordings.numbers import check_marks, clock_in, number_in
-from lumispell.storage.recordings.signal_names import Kind, kind_of
+from lumispell.storage.recordings.numbers import number_in
 from lumispell.storage.recordings.signal_values import FIRST_TEXT_CODE, TEXT_CODE_STEP
 from lumispell.storage.recordings.source import MOST_EVENTS
 from lumispell.storage.recordings.text.cells import (
     DECIMAL_COMMAS,
     MISSING,
     Line,
-    cells_of,
     is_comment,
-    lines_of,
 )
-from lumispell.storage.recordings.text.preamble import (
-    ROW_NUMBERS,
-    find_names,
-    is_numbered_header,
-    split_preamble,
+from lumispell.storage.recordings.text.first_rows import (
+    ROWS_TO_JUDGE_BY,
+    FirstRows,
+    next_batch,
+    time_in,
 )
 
-_BATCH_LINES = 4096
-_BATCH_CHARACTERS = 1 << 20
-"""A batch ends at either: enough to parse quickly and to judge columns by, in little memory."""
-_ROWS_TO_JUDGE_BY = 50
 _MOST_TEXT_CHARACTERS = 1 << 24
 """Of all the different texts in a file's cells together."""
 _SUMMARY = re.compile(r"(?i)\W*(total|sum|mean|average)\b")
@@ -48,46 +40,18 @@ class EventCell(NamedTuple):
     text: str
 
 
-class SampleRows:
-    """Parses a recording in text: the lines above the samples, the first rows, and then all."""
+class SampleRows(FirstRows):
+    """Parses every row of a recording in text, in the shape that its first rows have."""
 
     def __init__(self, file: BinaryIO) -> None:
-        self._rest = lines_of(file)
-        above, self._head, self._separator = split_preamble(_next_batch(self._rest))
-        first = [(number, self._cells(text)) for number, text in self._head[:_ROWS_TO_JUDGE_BY]]
-        if self._separator != DECIMAL_COMMAS:
-            check_marks(((line, cell) for line, cells in first for cell in cells), self._separator)
-        self._filled = _commonest(len(cells) for _, cells in first)
-        self.fewest_cells = _commonest(
-            len(self._cells(text, True)) for _, text in self._head[:_ROWS_TO_JUDGE_BY]
-        )
-        """A shorter row is damaged."""
+        super().__init__(file)
         self.unread_from: int | None = None
         """If it is set, cells from this column on may come and go."""
-        self.width = self._filled
-        self.preamble = [text for _, text in above]
-        self.comments = [text for text in self.preamble if is_comment(text)]
         self.warnings: list[str] = []
         self.texts: dict[str, float] = {}
         """The code that stands for each text in a column that is not EEG."""
         self.event_cells: list[EventCell] = []
         self._characters = 0
-        self._header = ""
-        self._first_rows = [self._cells(text) for _, text in self._head]
-        self._lengths = [len(self._cells(text, True)) for _, text in self._head]
-        lasts = [cells[-1] for _, cells in first if len(cells) == self._filled and cells]
-        self._ends_in_fractions = 2 * sum(map(_may_be_event, lasts)) < len(lasts)
-        self.names = self._find_names(above)
-        self.fewest_cells = min(self.fewest_cells, self.width)
-
-    def head(self) -> Floats:
-        """The first rows, (rows, columns), with NaN for whatever is not a number."""
-        rows = [[number_in(cell) for cell in row] for row in self._whole_rows()]
-        return np.array(rows, np.float64).reshape(-1, self.width)
-
-    def head_times(self, column: int) -> Floats:
-        """One column of `head`, in which a time of day counts as a number too."""
-        return np.array([_time(row[column]) for row in self._whole_rows()], np.float64)
 
     def batches(
         self,
@@ -103,7 +67,7 @@ class SampleRows:
         `texts`, and rows with no sample in them go to `event_cells`.
         """
         strict = set(columns if eeg is None else eeg)
-        rows = self._whole_rows()[:_ROWS_TO_JUDGE_BY]
+        rows = self._whole_rows()[:ROWS_TO_JUDGE_BY]
         numeric = [
             column
             for column in columns
@@ -115,9 +79,9 @@ class SampleRows:
             if 2 * sum(_holds_something(row[column]) for row in rows) > len(rows)
         }
         lines = (line for line in chain(self._head, self._rest) if not self._is_remark(line[1]))
-        batch, count = _next_batch(lines), 0
+        batch, count = next_batch(lines), 0
         while batch:
-            following = _next_batch(lines)
+            following = next_batch(lines)
             if not following and self._is_cut_short(batch[-1][1], strict, time):
                 self.warnings.append(f"line {batch.pop()[0]} is unfinished, and was left out")
             elif not following and _SUMMARY.match(batch[-1][1]):
@@ -137,75 +101,8 @@ class SampleRows:
             yield values
             batch = following
 
-    def _cells(self, text: str, keep_empty: bool = False) -> list[str]:
-        return cells_of(text, self._separator, keep_empty)
-
     def _is_remark(self, text: str) -> bool:
         return is_comment(text) or text.strip() == self._header
-
-    def _whole_rows(self) -> list[list[str]]:
-        rows = (
-            row
-            for row, length in zip(self._first_rows, self._lengths, strict=True)
-            if length >= self.fewest_cells and len(row) <= self.width + 1
-        )
-        return [(row + [""] * self.width)[: self.width] for row in rows]
-
-    def _find_names(self, above: list[Line]) -> tuple[str, ...]:
-        """Also settles the width, which a column that is mostly empty adds to."""
-        rows = self._first_rows
-        if len(rows) > 1 and is_numbered_header(rows[0], rows[1]):
-            names, self._header = rows.pop(0), self._head.pop(0)[1].strip()
-            del self._lengths[0]
-            self.width = self._filled = _commonest(map(len, rows[:_ROWS_TO_JUDGE_BY]))
-            self.fewest_cells = max(self.fewest_cells, self.width)
-            if any(name and number_in(name) is None for name in names[1:]) or (
-                kind_of(names[0]) is Kind.TIME
-            ):
-                self.width = max(self.width, len(names))
-                return tuple(names + [""] * (self.width - len(names)))
-            if number_in(names[0]) is None or len(names) == self.width - 1:
-                return (ROW_NUMBERS, *[""] * (self.width - 1))
-        names, place = find_names(self.preamble, self._separator, self._filled)
-        if place is None or (
-            len(names) < self.width and "openbci" in "".join(self.comments).lower()
-        ):
-            self.width += any(self._adds_an_event(row, self.width) for row in rows)
-            return ()
-        self._header = self.preamble[place].strip()
-        # Rows that hold only an event may come before the first sample.
-        self._head[:0] = [line for line in above[place + 1 :] if self._has_time_first(line[1])]
-        if len(names) == self.width - 1 and _counts_rows(rows) and not _is_bookkeeping(names[0]):
-            names = [ROW_NUMBERS, *names]
-        if not self._is_header_of(names, rows):
-            raise InputError(
-                f"its header has {len(names)} names, and its rows have {self.width} columns; "
-                f"correct line {above[place][0]}"
-            )
-        self.fewest_cells = min(self.fewest_cells, len(names))
-        self.width = max(self.width, len(names))
-        return tuple(names + [""] * (self.width - len(names)))
-
-    def _is_header_of(self, names: list[str], rows: list[list[str]]) -> bool:
-        """The header and the rows may differ only by columns of events, at the end."""
-        unnamed = [tuple(row[len(names) : self.width]) for row in rows]
-        changes = sum(above != below for above, below in pairwise(unnamed))
-        if 4 * changes > len(rows) + 8 or not all(map(_may_be_event, chain(*unnamed))):
-            return False
-        if self._separator != " " or len(names) <= self.width:
-            return True
-        # Spaces may be inside names too, so here a name with no cells under it is in doubt.
-        surplus = {kind_of(name) for name in names[self.width :]}
-        return surplus <= {Kind.TRIGGER, Kind.LABEL} and max(map(len, rows)) == len(names)
-
-    def _has_time_first(self, text: str) -> bool:
-        return math.isfinite(_time(self._cells(text, True)[0]))
-
-    def _adds_an_event(self, cells: list[str], width: int) -> bool:
-        """One cell more, which cannot be a sample that damage has pushed along."""
-        if len(cells) != width + 1 or not _may_be_event(cells[-1]):
-            return False
-        return self.fewest_cells > width or not _is_whole(cells[-1]) or self._ends_in_fractions
 
     def _is_cut_short(self, text: str, eeg: Collection[int], time: int | None) -> bool:
         cells = self._cells(text)
@@ -285,7 +182,7 @@ class SampleRows:
                 if (
                     time is not None
                     and cells[time][:1].isalpha()
-                    and math.isnan(_time(cells[time]))
+                    and math.isnan(time_in(cells[time]))
                 ):
                     own += [time] * _holds_something(cells[time])
             if not own:
@@ -300,7 +197,7 @@ class SampleRows:
     ) -> Floats:
         if is_eeg:
             return np.array([_sample(cells[column], line, column) for line, cells in rows], float)
-        convert = _time if is_time else self._code
+        convert = time_in if is_time else self._code
         return np.array([convert(cells[column]) for _, cells in rows], float)
 
     def _code(self, cell: str) -> float:
@@ -321,38 +218,6 @@ class SampleRows:
             raise InputError(f"it has over {MOST_EVENTS:,} events, or 16 MB of them; split it")
 
 
-def _next_batch(lines: Iterator[Line]) -> list[Line]:
-    batch, characters = [], 0
-    for line in islice(lines, _BATCH_LINES):
-        batch.append(line)
-        characters += len(line[1])
-        if characters > _BATCH_CHARACTERS:
-            break
-    return batch
-
-
-def _commonest(widths: Iterable[int]) -> int:
-    return max((count, width) for width, count in Counter(widths).items())[1]
-
-
-def _counts_rows(rows: list[list[str]]) -> bool:
-    firsts = [number_in(row[0]) for row in rows[:_ROWS_TO_JUDGE_BY] if row]
-    return any(firsts == list(range(start, start + len(firsts))) for start in (0, 1))
-
-
-def _is_bookkeeping(name: str) -> bool:
-    return name in ("", ROW_NUMBERS) or kind_of(name) is Kind.COUNTER
-
-
-def _is_whole(cell: str) -> bool:
-    value = number_in(cell)
-    return value is not None and value.is_integer()
-
-
-def _may_be_event(cell: str) -> bool:
-    return number_in(cell) is None or _is_whole(cell)
-
-
 def _holds_something(cell: str) -> bool:
     return cell.lower() not in MISSING and number_in(cell) != 0
 
@@ -361,14 +226,9 @@ def _is_timed_note(cells: list[str], eeg: Collection[int], time: int | None) -> 
     """A row of a time and a text alone, such as `12.5,left`."""
     if time != 0 or len(cells) != 2 or len(eeg) < 2:
         return False
-    return cells[1][:1].isalpha() and _holds_something(cells[1]) and math.isfinite(_time(cells[0]))
-
-
-def _time(cell: str) -> float:
-    # Unix time in nanoseconds is too large for any other number.
-    value = float(cell) if cell.isascii() and cell.isdecimal() else clock_in(cell)
-    value = number_in(cell) if value is None else value
-    return value if value is not None and value < 1e20 else math.nan
+    return (
+        cells[1][:1].isalpha() and _holds_something(cells[1]) and math.isfinite(time_in(cells[0]))
+    )
 
 
 def _sample(cell: str, line: int, column: int) -> float:
