@@ -60,6 +60,11 @@ class Session:
     def text(self) -> str:
         return self.bedside.composer.text if self.bedside else ""
 
+    @property
+    def guessed(self) -> int:
+        """How many characters at the end of the text are only a guess."""
+        return self.bedside.composer.guessed if self.bedside else 0
+
     def step(self, tick: Tick, events: list[Event]) -> Scene:
         for command in tick.commands:
             self._obey(command, tick.now)
@@ -69,6 +74,8 @@ class Session:
             self.studying, self.stopped = False, True
             self.alarm.excuse(True)
         cause, hold = self._hold(tick) or (None, None)
+        if hold and hold.text:
+            hold = replace(hold, guessed=self.guessed)
         scene = self._step_activity(hold, tick, events)
         scene = self._with_notices(scene, hold is not None, tick.now, events)
         scene = self._with_news(scene, tick.now, events)

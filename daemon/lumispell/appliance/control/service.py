@@ -195,7 +195,7 @@ class ControlService(LoopPart):
             "advice": [*filter(None, faults), *self._hardware.advice(manager.plan)],
             "labels": [option.label for option in options],
             "options": [_fields(option) for option in options],
-            "guessed": scene.guessed,
+            "guessed": session.guessed,
             "screen": screen_status(scene),
             "lights": [light and light.frequency for light in scene.lights],
             "listening": scene.listening,
