@@ -37,9 +37,10 @@ _MOST_REMEMBERED = 3.0
 _USUAL_AT_MOST = 1.6
 # The residual is not quite white, nor the template exact, so evidence counts for this share.
 _TEMPERING = 0.9
-# The chance that the gaze is on its target at the start, and that it arrives in a later second.
-_THERE_AT_ONCE = 0.85
-_ARRIVALS_PER_SECOND = 0.15
+# The chance that the gaze is on its target at the start. If not, it arrives within the given
+# seconds as often as later. The chances sum to one, so waiting longer brings no more false answers.
+_THERE_AT_ONCE = 0.7
+_MEDIAN_ARRIVAL_SECONDS = 1.5
 # The most that one hop may say, in nats, whatever an artefact looks like.
 _MOST_IN_A_HOP = 5.0
 _LEAST_WEIGHT = 1e-200
@@ -120,7 +121,7 @@ class CodeLikelihood:
         self._edges = EdgeDetector(len(rows))
         self._templates = Templates(table, len(rows))
         self._weights = np.tile(_THERE_AT_ONCE * latency, (len(rows), 1))
-        self._arriving = _ARRIVALS_PER_SECOND * HOP / model.rate * latency
+        self._hops = 0
         self._no_response = 1.0
 
     def show(self, frames: Ints, times: Floats, places: Floats) -> None:
@@ -135,6 +136,7 @@ class CodeLikelihood:
     def weigh(self, residual: Floats, noise: NoiseEstimate) -> bool:
         """Take the next hop, (up to HOP, channels). Says whether it held any signal."""
         templates = self._templates.take()
+        self._hops += 1
         meetings, patterns = _MEETINGS[:, : len(residual)], self._model.patterns
         if not np.isfinite(residual.sum()):
             whole = np.isfinite(residual).all(axis=1)
@@ -156,7 +158,9 @@ class CodeLikelihood:
         ratios = templates.reshape(codes, -1) @ laid.T - energies @ met.T
 
         weights = self._weights @ WANDERING
-        weights[:-1] += self._none() * self._arriving
+        median = _MEDIAN_ARRIVAL_SECONDS * self._model.rate / HOP
+        arriving = (1 - _THERE_AT_ONCE) * median / (median + self._hops) ** 2
+        weights[:-1] += self._none() * arriving * self._latency
         weights *= np.exp(
             np.minimum(
                 np.maximum(_TEMPERING / max(1.0, excess) * ratios, -_MOST_IN_A_HOP), _MOST_IN_A_HOP

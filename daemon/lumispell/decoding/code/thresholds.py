@@ -17,7 +17,7 @@ class Thresholds(NamedTuple):
     """Seconds. The first wave of a response comes after 0.1 s, and a glance lasts about 0.3 s."""
 
 
-USUAL = Thresholds(presence=3.5, doubt=0.03, earliest=0.35)
+USUAL = Thresholds(presence=4.0, doubt=0.04, earliest=0.35)
 CAREFUL = Thresholds(presence=11.0, doubt=0.001, earliest=1.0)
 
 # In nats: the prior alone never answers, so the evidence itself must favour the answer this much
