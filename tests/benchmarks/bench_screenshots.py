@@ -1,6 +1,6 @@
 """Writes the pictures in docs/images, from the real display and the real page.
 
-To make only some, name them: screens, demo, page.
+To make only some, name them: screens, keyboard, demo, page.
 """
 
 import io
@@ -20,6 +20,7 @@ from lumispell.devices.display import Display
 from lumispell.lab.demo import Demo
 from lumispell.lab.users.goal import Goal
 from lumispell.storage.config import Config, DisplaySettings
+from tests.support.codes import KEYBOARD, keyboard_calibration
 from tests.support.pages import PHONE, Bedside, chromium
 from tests.support.patient import Patient
 from tests.support.screens import Rig
@@ -69,6 +70,13 @@ def screens():
         "sentence": tiled([shown(scene) for scene in scenes], 3),
         "layouts": tiled(others, 2),
     }
+
+
+def keyboard():
+    patient = Patient(KEYBOARD, calibration=keyboard_calibration()[0])
+    patient.draft("i would like a c")
+    patient.run_until(lambda: patient.loop.scene.code_flicker)
+    return {"keyboard": shown(patient.loop.scene, (800, 480))}
 
 
 def demo():
@@ -126,7 +134,7 @@ def pages():
         return {"page": page(Path(folder))}
 
 
-PARTS = {"screens": screens, "demo": demo, "page": pages}
+PARTS = {"screens": screens, "keyboard": keyboard, "demo": demo, "page": pages}
 
 if __name__ == "__main__":
     for part in sys.argv[1:] or PARTS:

@@ -13,6 +13,7 @@ from lumispell.core.question import Arrangement, Question
 from lumispell.core.scene import Scene, State
 from lumispell.devices.display.painter import paint
 from lumispell.lab.simulated_eeg import SimulatedEeg
+from lumispell.lab.users.codes import drive_of
 from lumispell.lab.users.goal import Goal
 from lumispell.language.alphabet import alphabet_for
 from lumispell.spelling.keyboard.keys import WORD_SLOTS, KeyLayout
@@ -23,6 +24,7 @@ from tests.support.live import RATE, Daemon, scene_from
 from tests.support.screens import XServer
 
 SIZE = WIDTH, HEIGHT = 800, 480
+_GAMMA = 2.2
 _DARK = 60
 """A pixel value between those of a dark key and a lit one."""
 
@@ -76,8 +78,7 @@ class PixelViewer:
     def _look(self):
         while not self._leaving.wait(0.002):
             value = 0 if (gaze := self._gaze) is None else int(self._green[gaze])
-            # A pixel's light goes with the power 2.2, and the response with the power 0.3 of that.
-            level = (value / 255) ** (2.2 * 0.3) if value > _DARK else 0.0
+            level = drive_of((value / 255) ** _GAMMA) if value > _DARK else 0.0
             if level != self._seen[-1][1]:
                 self._seen.append((time.monotonic(), level))
 

@@ -30,8 +30,16 @@ from lumispell.storage.config import Config
 _DELAY_SECONDS = 0.06
 # The response grows far more slowly than the brightness does.
 _BRIGHTNESS_EXPONENT = 0.3
+# The generated head is made for steady flicker. This makes it answer codes about as quickly as the
+# recorded people do.
+_GAIN = 1.25
 # Changes of light that are remembered: far more than fall in that delay.
 _REMEMBERED = 240
+
+
+def drive_of(luminance: float) -> float:
+    """What a lit frame gives the generated head, for a luminance from 0 to 1."""
+    return float(_GAIN * luminance**_BRIGHTNESS_EXPONENT)
 
 
 class SimulatedCodeUser(SimulatedUser):
@@ -57,7 +65,7 @@ class SimulatedCodeUser(SimulatedUser):
         for shown in tick.shown:
             if before and shown.number == before.number and shown is not self._unwanted():
                 code = "" if target is None else "".join(before.codes[target : target + 1])
-                level = before.brightness**_BRIGHTNESS_EXPONENT
+                level = drive_of(before.brightness)
                 for frame, time in zip(shown.frames, shown.times, strict=True):
                     self._see(time, level * (bool(code) and code[frame % len(code)] == "1"))
         super().present(tick, scene, events)
