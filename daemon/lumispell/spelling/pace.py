@@ -22,9 +22,7 @@ LEAST_PAUSE_SECONDS = _FEEDBACK_SECONDS + TRAVEL_SECONDS
 """From an answer to the next lights, when no label has changed."""
 _FEEDBACK_SHARE, _LONGEST_FEEDBACK_SECONDS = 0.3, 0.6
 """The part of a fixed pause that shows the choice. The rest is left for reading."""
-_NOVICE_SECONDS, _NOVICE_SPREAD = 0.4, 0.7
-"""A label's time for someone unknown: most take 0.1 to 1.6 s. A spread is that of the logarithm."""
-_SLOW_START_SECONDS, _EASING = 1.0, 0.8
+_SLOW_START_SECONDS, _EASING = 1.0, 0.7
 """The least time for a label at first, and what is left of that after each answer.
 
 It is gone within about two words, by when the answers have shown the person's own pace.
@@ -33,7 +31,7 @@ _KNOWN_SPREAD = 0.2
 """Of a pace that was kept from another day. A judgement."""
 _CHANGE = 0.001
 """The chance, with each answer, of a sudden change, as on tiring: about once an hour."""
-_ANY_SPEED = model.bell(LABEL_SECONDS, 2 * _NOVICE_SECONDS, _NOVICE_SPREAD)
+_ANY_SPEED = model.bell(LABEL_SECONDS, 2 * model.NOVICE_SECONDS, model.NOVICE_SPREAD)
 _DOUBT = 0.1
 """An answer is asked for again above this chance that it was a glance.
 
@@ -63,12 +61,12 @@ class Pace:
         self.least_label_seconds = 0.0
         """What the person has asked for. Learning never goes faster than this."""
         self._usual = float(np.mean(answer_seconds))
-        self._novice = model.prior(_NOVICE_SECONDS, _NOVICE_SPREAD)
+        self._novice = model.prior()
         self._unjudged: deque[tuple[Timing, str]] = deque()
         self._doubted: Timing | None = None
         self._slow_start = _SLOW_START_SECONDS
         self._belief = self._novice
-        self.learnt_seconds = _NOVICE_SECONDS
+        self.learnt_seconds = model.NOVICE_SECONDS
         """The person's time for a label, as far as their answers show."""
 
     @property

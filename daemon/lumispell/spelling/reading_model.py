@@ -20,26 +20,29 @@ TRAVEL_SECONDS = 0.5
 """From the last label read to the light that is wanted. An assumption."""
 MOST_LABELS = 8
 """More new labels than this are a keyboard or a matrix, which nobody reads through."""
+NOVICE_SECONDS, NOVICE_SPREAD = 0.4, 0.7
+"""A label's time for someone unknown: a judgement that most take 0.1 to 1.6 s."""
 
 _SCALES = np.geomspace(0.2, 3.0, 21)
 """The time of a prompt answer, as a multiple of the mean time that calibration found."""
 _USUAL_SCALE, _SCALE_SPREAD = 0.7, 0.4
 """As among recorded people. Every spread is a standard deviation of logarithms."""
-_STEEPNESS, _PROMPT, _TAIL, _SLIP = np.transpose(
+_STEEPNESS, _PROMPT, _TAIL, _SLIP, _TELLING = np.transpose(
     [
-        (14, 0.75, 0.2, 0.01),
-        (14, 0.55, 0.5, 0.03),
-        (14, 0.45, 1.3, 0.03),
-        (14, 0.20, 0.8, 0.03),
-        (10, 0.25, 2.0, 0.06),
-        (4, 0.85, 2.0, 0.03),
+        (14, 0.75, 0.2, 0.01, 1.0),
+        (8, 0.85, 0.4, 0.01, 1.0),
+        (14, 0.55, 0.5, 0.03, 0.5),
+        (14, 0.45, 1.3, 0.03, 0.0),
+        (14, 0.20, 0.8, 0.03, 0.0),
+        (10, 0.25, 2.0, 0.06, 0.0),
+        (4, 0.85, 2.0, 0.03, 0.0),
     ]
 )
 """Kinds of answering, which span what recorded people and simulated EEG do.
 
 A decoder will not answer before some least time. The share `_PROMPT` of answers comes then
 (log-logistic, with `_STEEPNESS`), and the rest later (exponential, with a mean of `_TAIL` such
-times). The share `_SLIP` is wrong however long the pause.
+times). The share `_SLIP` is wrong however long the pause. `_TELLING` is how plainly lateness shows.
 """
 _SLACK = 0.3
 """The share of a prompt answer's time by which the gaze can be late without delaying it."""
@@ -49,11 +52,13 @@ _QUESTION_SPREAD = 0.18
 """Of one person's reading speed from question to question. A judgement."""
 _DRIFT = 0.03
 """The spread by which a person's speeds move with each answer: a third in a hundred answers."""
-_PRACTISED_SECONDS, _PULL = 0.15, 0.02
-"""Each answer counts as this share of a rough measurement of a practised reader's time.
+_PULL = 0.03
+"""An answer that tells little counts as this share of the prior, so that noise cannot lead far."""
+_OPTIMISM = 3.0
+"""A pause is chosen as if a reader who is twice as fast were 2 to this power times as likely.
 
-A pause that is too long leaves no trace in the answers, so a shorter one has to be tried. The time
-is what Akce, Norton and Bretl (2015) imply.
+A pause that is too long leaves no trace in the answers, so a shorter one has to be tried. This
+does so while the belief is wide, and only as far as the answers would tell if it were too short.
 """
 _GLANCE_GAIN, _GLANCE_STEEPNESS = 1.4, 4.0
 """A glance counts for this many times its length, since a cued trial includes finding the light."""
@@ -61,7 +66,7 @@ _LAG_SECONDS = 0.4
 """For which a response, and the decoder's view of it, outlast the gaze."""
 _ERROR_COST = 3.5
 """In questions: about three mend a wrong answer, and wrong words are worse than slow ones."""
-_HURRY_COST = 0.5
+_HURRY_COST = 0.7
 """A second of reading beside flicker counts as this many lost: it is tiring, and slows decoding."""
 
 
@@ -95,17 +100,16 @@ def new_labels(question: Question, previous: Question | None) -> tuple[int, ...]
     )
 
 
-def prior(label_seconds: float, spread: float) -> Floats:
+def prior() -> Floats:
     """A belief about someone whose answers have not been seen."""
-    speeds = bell(LABEL_SECONDS, label_seconds, spread)
+    speeds = bell(LABEL_SECONDS, NOVICE_SECONDS, NOVICE_SPREAD)
     both = np.outer(speeds, bell(_SCALES, _USUAL_SCALE, _SCALE_SPREAD))
     return np.repeat(both[..., None], len(_STEEPNESS), axis=2) / len(_STEEPNESS)
 
 
 def drifted(belief: Floats) -> Floats:
     """The belief one answer later."""
-    moved = _SCALE_DRIFT @ np.tensordot(_LABEL_DRIFT, belief, 1) * _TOWARDS_PRACTISED
-    return np.asarray(moved / moved.sum())
+    return _tilted(_SCALE_DRIFT @ np.tensordot(_LABEL_DRIFT, belief, 1), _PULLS)
 
 
 def likelihoods(timing: Timing, usual: float, repeated: bool) -> tuple[Floats, Floats]:
@@ -141,7 +145,8 @@ def chance_of_right(timing: Timing, usual: float) -> Floats:
 
 def best_allowance(belief: Floats, labels: int, usual: float) -> float:
     """The dark seconds for each label that are expected to waste the least time."""
-    return float(LABEL_SECONDS[np.argmin(_waste(labels, usual) @ belief.sum(axis=2).ravel())])
+    hopeful = _tilted(belief, _HOPES).sum(axis=2)
+    return float(LABEL_SECONDS[np.argmin(_waste(labels, usual) @ hopeful.ravel())])
 
 
 def bell(grid: Floats, centre: float, spread: float) -> Floats:
@@ -153,6 +158,12 @@ def bell(grid: Floats, centre: float, spread: float) -> Floats:
 def shift(factor: float) -> Floats:
     """P(to | from) over the reading speeds, when each is multiplied by `factor`."""
     return np.transpose([bell(LABEL_SECONDS, factor * each, _DRIFT) for each in LABEL_SECONDS])
+
+
+def _tilted(belief: Floats, weights: Floats) -> Floats:
+    """Reweighs the reading speeds, and leaves each kind of answering its share."""
+    tilted = belief * weights
+    return np.asarray(tilted * belief.sum(axis=(0, 1)) / tilted.sum(axis=(0, 1)))
 
 
 def _silent(labels: int, pause: float, usual: float) -> Floats:
@@ -198,4 +209,5 @@ def _random_walk(grid: Floats) -> Floats:
 
 _QUESTION_BLUR = np.array([bell(LABEL_SECONDS, each, _QUESTION_SPREAD) for each in LABEL_SECONDS])
 _LABEL_DRIFT, _SCALE_DRIFT = _random_walk(LABEL_SECONDS), _random_walk(_SCALES)
-_TOWARDS_PRACTISED = bell(LABEL_SECONDS, _PRACTISED_SECONDS, 1.0)[:, None, None] ** _PULL
+_PULLS = prior()[:, :1, :1] ** (_PULL * (1 - _TELLING))
+_HOPES = LABEL_SECONDS[:, None, None] ** (-_OPTIMISM * _TELLING)
