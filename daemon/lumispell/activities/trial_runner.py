@@ -35,6 +35,8 @@ class TrialSpec:
     """The target that opens the menu if the gaze is held on it."""
     droppable: bool = False
     """The person is in the middle of nothing, so something else may take this one's place."""
+    hides_text: bool = False
+    """The prompt takes the place of the draft, which could be mistaken for what is asked about."""
     expected: int | None = None
     """The right answer, where it is known but not shown. The pace learns from it."""
     pause: float = 0.0

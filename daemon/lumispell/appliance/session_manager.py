@@ -17,8 +17,9 @@ from lumispell.activities.session import Session
 from lumispell.activities.spoken_prompts import PromptSpeaker
 from lumispell.activities.translations import Translations
 from lumispell.appliance.adjustments import changes_for
-from lumispell.appliance.bedside_factory import latest_that_fit, make_bedside, recent_messages
+from lumispell.appliance.bedside_factory import make_bedside, recent_messages
 from lumispell.appliance.fit_worker import Fitter
+from lumispell.appliance.person_updates import keep_calibration, keep_learnt, keep_progress
 from lumispell.appliance.resolved_config import ResolvedConfig, resolve_config
 from lumispell.appliance.setting_layers import SettingLayers
 from lumispell.appliance.wall_clock import clock_is_trusted, is_within
@@ -30,7 +31,7 @@ from lumispell.core.tick import Command, Report, Tick
 from lumispell.decoding.quality import QualityMonitor
 from lumispell.devices.device import LoopPart, Stage
 from lumispell.storage.config import Config
-from lumispell.storage.people import Draft, Learning, PersistentState, Person, ReadingSpeed, Store
+from lumispell.storage.people import Learning, PersistentState, Person, Store
 from lumispell.storage.phrasebook import read_list
 
 
@@ -192,7 +193,7 @@ class SessionManager(LoopPart):
                 self.room.question = asked if isinstance(asked, CarerQuestion) else None
         for event in events:
             if isinstance(event, MessageLearnt):
-                self._remember(event)
+                keep_learnt(self.store.person, event)
             elif isinstance(event, Adjusted):
                 self._adjust(event.adjustment)
             elif isinstance(event, PhraseSaved):
@@ -205,9 +206,7 @@ class SessionManager(LoopPart):
                 self._fitting = session.task, self._fitter(event.recording, decoder, targets)
         person, standing = self.store.person, self.store.standing
         if session.bedside is not None:
-            person.draft.set(Draft(session.text, session.bedside.resting))
-            if (pace := session.bedside.pace).is_known:
-                person.pace.set(ReadingSpeed(pace.learnt_seconds, pace.least_label_seconds))
+            keep_progress(person, session.bedside)
         if session.warning_acknowledged != person.preferences.value.warning_acknowledged:
             self.prefer(warning_acknowledged=session.warning_acknowledged)
         # A restart in the middle of a study must come up dark.
@@ -292,21 +291,8 @@ class SessionManager(LoopPart):
             result.verdict if isinstance(result, Calibration) else Verdict(False, str(result))
         )
         if isinstance(result, Calibration) and result.verdict.passed:
-            person = self.store.person
-            person.calibration.set(result)
-            person.learning.set(Learning(person.learning.value.messages))
-            person.draft.set(replace(person.draft.value, resting=False))
+            keep_calibration(self.store.person, result)
             self.adopt(self.plan)
-
-    def _remember(self, learnt: MessageLearnt) -> None:
-        kept = self.store.person.learning
-        learning = Learning(latest_that_fit([*kept.value.messages, learnt.message]))
-        if learnt.user is not None:
-            confusion, seconds = learnt.user.confusion.tolist(), learnt.user.seconds.tolist()
-            learning = replace(
-                learning, confusion=tuple(map(tuple, confusion)), seconds=tuple(map(tuple, seconds))
-            )
-        kept.set(learning)
 
 
 def _stimulus_of(config: Config) -> tuple[object, ...]:

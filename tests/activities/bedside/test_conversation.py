@@ -63,6 +63,11 @@ def test_the_persons_words_get_no_question_mark_and_stay_until_the_next_message(
     assert not patient.loop.turn().said
 
 
+def test_the_draft_is_out_of_sight_while_other_words_are_confirmed(patient):
+    patient.pursue(hurry("no"), lambda: patient.shows("confirm"))
+    assert (patient.loop.scene.prompt, patient.loop.scene.text) == ("No", "")
+
+
 @pytest.mark.parametrize("every", [15, 6])
 def test_brief_faults_do_not_keep_the_menu_from_opening(patient, every):
     patient.loop.devices.append(BriefFaults(every))

@@ -169,6 +169,8 @@ class Bedside:
         composer, speech = self.composer, self._conversation.speech
         if composer.text:
             speech.said = ""
+        if self._ask.hides_text:
+            return self._trials.scene(now, "")
         scene = self._trials.scene(now, composer.text)
         guessed = composer.guessed
         return (

@@ -103,13 +103,16 @@ class Menus:
             agree: Option(label, Meaning.ACTION, ("confirm", *filter(None, [subject]))),
             decline: action("decline", other or self._texts.back),
         }
-        name = yield from self.pick(placed, prompt or self._texts.asking.format(label=label), True)
+        shown = prompt or self._texts.asking.format(label=label)
+        name = yield from self.pick(placed, shown, careful=True, hides_text=bool(prompt))
         return None if name is None else name == "confirm"
 
     def pick(
-        self, placed: Mapping[int, Option], prompt: str, careful: bool
+        self, placed: Mapping[int, Option], prompt: str, careful: bool, hides_text: bool = False
     ) -> Dialogue[str | None]:
         """The name of the option chosen among those at the given positions."""
         aloud = self.read_out(placed, prompt)
-        reply = yield TrialSpec(State.MENU, self.question(placed), prompt, aloud, careful)
+        reply = yield TrialSpec(
+            State.MENU, self.question(placed), prompt, aloud, careful, hides_text=hides_text
+        )
         return None if reply is None else placed[reply.choice].continuations[0]

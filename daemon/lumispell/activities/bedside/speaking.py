@@ -65,7 +65,7 @@ class SpeechActions:
         """Show and say a carer's question in the dark, before its answers are lit."""
         self._outbox.append(Say(question.text, prompt=True))
         seconds = _SHOW_SECONDS + _SECONDS_PER_CHARACTER * len(question.text)
-        yield TrialSpec(State.MENU, prompt=question.text, patience=seconds)
+        yield TrialSpec(State.MENU, prompt=question.text, patience=seconds, hides_text=True)
 
     def reply_to(self, question: CarerQuestion) -> Dialogue[bool]:
         """Offer the answers to a carer's question. Says whether the menu should open next."""
