@@ -124,7 +124,8 @@ def likelihoods(timing: Timing, usual: float, repeated: bool) -> tuple[Floats, F
     # A prior can be sure and wrong, and one surprise must not pass for a misreading.
     wanted = 1.0 if repeated else (shares[choice] + 1 / np.count_nonzero(shares)) / 2
     late = np.maximum(0, count * speeds + TRAVEL_SECONDS - timing.pause - _SLACK * least)
-    arrived = _blurred(silent[-1] * _answer_density(timing.seconds - late, least))
+    density = _any_time if repeated else _answer_density
+    arrived = _blurred(silent[-1] * density(timing.seconds - late, least))
     meant = wanted * ((1 - _STRAY) * arrived + _STRAY / _STRAY_SECONDS)
     if choice not in timing.new:
         return meant, np.zeros_like(meant)
@@ -134,7 +135,7 @@ def likelihoods(timing: Timing, usual: float, repeated: bool) -> tuple[Floats, F
     looking = timing.seconds <= np.maximum(ended + _LAG_SECONDS, (1 + _SLACK) * least)
     caught = (silent[place] - silent[place + 1]) * looking
     delay = np.maximum(0, began - _SLACK * least)
-    return meant, _blurred(caught * _answer_density(timing.seconds - delay, least))
+    return meant, _blurred(caught * density(timing.seconds - delay, least))
 
 
 def chance_of_right(timing: Timing, usual: float) -> Floats:
@@ -181,6 +182,11 @@ def _answer_density(seconds: Floats, least: Floats) -> Floats:
     prompt = _STEEPNESS / ratios * risen * (1 - risen)
     later = risen * np.exp(-np.maximum(ratios - 1, 0) / _TAIL) / _TAIL
     return np.asarray((_PROMPT * prompt + (1 - _PROMPT) * later) / least)
+
+
+def _any_time(seconds: Floats, least: Floats) -> Floats:
+    """A response that is already under way is decoded sooner, so its time tells nothing more."""
+    return np.asarray(seconds > 0, dtype=np.float64)
 
 
 def _blurred(by_speed: Floats) -> Floats:
