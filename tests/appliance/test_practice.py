@@ -20,6 +20,7 @@ from lumispell.language.alphabet import alphabet_for
 from lumispell.language.folders import LANGUAGES
 from lumispell.storage.config import Config, SpellingSettings
 from lumispell.storage.people import Draft, Store
+from tests.support.codes import KEYBOARD, keyboard_calibration
 from tests.support.patient import Patient
 
 SAMPLE = Path(__file__).parents[1] / "fixtures/v2/practice.json"
@@ -142,6 +143,16 @@ def test_other_spellers_are_taught_too(speller, decoder):
     prompts = {scene.prompt for scene in copy(patient, practice)}
     assert practice.history()["sessions"][0]["finished"] == 4
     assert any("Steer the arrow" in prompt for prompt in prompts) == (speller == "hex")
+
+
+@pytest.mark.slow
+def test_the_keyboard_is_taught_without_the_rules_of_the_lights():
+    patient, practice = with_practice(Patient(KEYBOARD, calibration=keyboard_calibration()[0]))
+    practice.teach()
+    prompts = {scene.prompt for scene in copy(patient, practice)}
+    assert practice.history()["sessions"][0]["finished"] == 4
+    assert PracticeTexts.rule in prompts
+    assert PracticeTexts.again not in prompts
 
 
 @pytest.mark.parametrize("given", [5, [5], ["x" * 41], ["a"] * 21, "123", ["ok", "❤️"], " ", {}])

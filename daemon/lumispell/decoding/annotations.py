@@ -45,7 +45,7 @@ def paradigm_of(recording: Recording) -> Paradigm:
     if not votes:
         raise InputError(
             "the recording has no labelled trials; annotate them as 'ssvep 13', 'target',"
-            " 'nontarget' or 'imagery feet', or rename its events with --label"
+            " 'nontarget', 'imagery feet' or 'code 60 0110', or rename its events with --label"
         )
     return votes.most_common(1)[0][0]
 

@@ -14,6 +14,7 @@ from lumispell.decoding.code.trial_playback import frames_of, outcomes, play
 from lumispell.decoding.metrics import NO_ANSWER
 from lumispell.decoding.playback import samples_between
 from lumispell.decoding.registry import fit
+from lumispell.decoding.seen_trials import SIGNATURES
 from lumispell.lab.evaluation.codes import code_answers
 from lumispell.storage.calibration_file import CALIBRATION_FORMAT
 from tests.support.codes import CODES, fitted, runs, simulated_calibration, simulated_run
@@ -145,7 +146,7 @@ def test_a_calibration_survives_its_file_and_a_damaged_one_is_refused(tmp_path):
     decoder = CodeDecoder(CALIBRATION_FORMAT.read(tmp_path / "profile.json"))
     assert scored(later(), decoder) == scored(later())
     for name, values in calibration.parameters.items():
-        for spoilt in (values[:-1], -values) if name != "fingerprint" else ():
+        for spoilt in (values[:-1], -values) if name != SIGNATURES else ():
             with pytest.raises(InputError, match="calibrate again"):
                 CodeDecoder(
                     replace(calibration, parameters={**calibration.parameters, name: spoilt})

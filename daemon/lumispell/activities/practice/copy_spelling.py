@@ -12,7 +12,7 @@ from lumispell.activities.translations import Translations
 from lumispell.activities.trial_runner import TrialResult, TrialRunner, TrialSpec
 from lumispell.core.events import Confirmed, Event
 from lumispell.core.key_row import is_word
-from lumispell.core.question import Meaning, Option, Question
+from lumispell.core.question import Arrangement, Meaning, Option, Question
 from lumispell.core.scene import Scene, State
 from lumispell.core.symbols import END
 from lumispell.core.tick import Tick
@@ -102,7 +102,9 @@ class CopySpelling:
 
     def _run(self) -> Dialogue[None]:
         texts = self._texts
-        for text in (texts.welcome, self._rule(), texts.again) if self.guided else (texts.begin,):
+        is_keyboard = self._speller.question().arrangement is Arrangement.KEYBOARD
+        rules = (texts.welcome, self._rule(), *([] if is_keyboard else [texts.again]))
+        for text in rules if self.guided else (texts.begin,):
             yield self._telling(text)
         for number, line in enumerate(self.lines):
             if self.guided and number == 1:
@@ -183,7 +185,8 @@ class CopySpelling:
             prompt = self._texts.copy.format(line=line.wanted)
             return TrialSpec(State.SPELLING, question, prompt, line.written, expected=right)
         hint = self._hint(line, question.options[right])
-        aloud = self._wording.look_at.format(number=right + 1)
+        is_keyboard = question.arrangement is Arrangement.KEYBOARD
+        aloud = hint if is_keyboard else self._wording.look_at.format(number=right + 1)
         return TrialSpec(
             State.SPELLING, question, hint, aloud, cue=right, pause=_GUIDED_PAUSE_SECONDS
         )

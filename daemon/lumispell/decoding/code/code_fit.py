@@ -34,7 +34,6 @@ from lumispell.decoding.code.response_model import (
 from lumispell.decoding.code.sequences import CodeTrial, bits_of, code_trials, gold_codes
 from lumispell.decoding.code.thresholds import choice
 from lumispell.decoding.code.trial_playback import frames_of, play
-from lumispell.decoding.discriminant import fingerprint
 from lumispell.decoding.metrics import NO_ANSWER, Answers
 from lumispell.decoding.verdict import PassCriteria, verdict_for
 
@@ -90,7 +89,7 @@ def fit_code(
         paradigm=Paradigm.CODE,
         channels=recording.channels,
         frequencies=(),
-        parameters=stored(total, levels, rate) | {"fingerprint": fingerprint(recording)},
+        parameters=stored(total, levels, rate),
         confusion=np.eye(2),
         seconds=np.ones((2, 2)),
         verdict=Verdict(False, ""),

@@ -12,8 +12,8 @@ from lumispell.decoding.code.code_decoder import CodeDecoder
 from lumispell.decoding.code.preprocessing import check_rate
 from lumispell.decoding.code.sequences import code_trials
 from lumispell.decoding.code.trial_playback import outcomes
-from lumispell.decoding.discriminant import require_unseen
 from lumispell.decoding.metrics import READING_SECONDS, Answers, nykopp_rate
+from lumispell.decoding.seen_trials import require_other_trials
 from lumispell.lab.enough_trials import too_few_for_capacity
 from lumispell.lab.evaluation import EvaluationReport
 
@@ -38,7 +38,7 @@ def code_answers(
         )
     results = []
     for recording in recordings:
-        require_unseen(calibration, recording)
+        require_other_trials(calibration, recording)
         check_rate(recording)
         trials = code_trials(recording)
         if window is not None:

@@ -19,7 +19,6 @@ from lumispell.core.signals import Recording
 from lumispell.core.tick import Report, ShownFrames, Tick
 from lumispell.decoding.code.preprocessing import check_rate
 from lumispell.decoding.code.sequences import CodeTrial, code_trials, gold_codes
-from lumispell.decoding.discriminant import require_unseen
 from lumispell.decoding.playback import samples_between
 from lumispell.lab.simulated_eeg import SIMULATED_RATE, SimulatedEeg
 from lumispell.lab.users.simulated_user import SimulatedUser
@@ -238,6 +237,4 @@ def recorded_user(
     calibration: Calibration, recordings: Sequence[Recording], seed: int
 ) -> SimulatedUser:
     """A user who answers with the recordings' trials."""
-    for recording in recordings:
-        require_unseen(calibration, recording)
     return RecordedCodeUser(recordings, seed)
