@@ -1,9 +1,12 @@
+import shutil
+
 import pytest
 
 from lumispell.lab.replay import Copyist
 from lumispell.lab.users.registry import simulated_person
 from lumispell.storage.config import Config, SpellingSettings
-from lumispell.storage.people import Store
+from lumispell.storage.people import Person, ReadingSpeed, Store
+from tests.support.data import ROOT
 from tests.support.patient import Patient, calibration_for
 
 pytestmark = pytest.mark.slow
@@ -35,3 +38,8 @@ def test_the_pace_is_kept_with_the_profile_and_a_fixed_pause_leaves_it_alone(tmp
     fixed.loop.turn()
     assert fixed.steward.store.person.pace.value == kept
     assert Patient(store=Store(tmp_path)).session.bedside.pace.pause(5) < first / 2
+
+
+def test_a_stored_pace_opens(tmp_path):
+    shutil.copy(ROOT / "tests/fixtures/v2/pace.json", tmp_path)
+    assert Person(tmp_path).pace.value == ReadingSpeed(0.5, least_label_seconds=0.65)

@@ -98,6 +98,11 @@ def test_a_saved_calibration_is_not_scored_on_its_own_run(evaluate, folder, tmp_
     assert status == 2 and "was calibrated on" in err
     status, out, _ = evaluate(saved, folder / "second.edf")
     assert status == 0 and "of 12 trials" in out
+    older = json.loads(saved.read_text())
+    del older["parameters"]["seen_trials"]
+    saved.write_text(json.dumps(older))
+    status, _, err = evaluate(saved, folder / "second.edf")
+    assert status == 0 and "too old to recognise" in err
 
 
 def test_fbcca_needs_no_calibration_run(evaluate, folder, capsys):

@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from lumispell.cli.output import warn
 from lumispell.cli.recording_arguments import add_recording_arguments
 from lumispell.core.errors import InputError
 
@@ -45,6 +46,17 @@ def saved_calibration(arguments: Namespace) -> "Calibration | None":
             f"{path} was fitted for {saved.decoder}; leave out --decoder, or give a recording"
         )
     return saved
+
+
+def warn_if_unchecked(calibration: "Calibration") -> None:
+    """Says so if a calibration could not have told its own run from the ones that are scored."""
+    from lumispell.decoding.seen_trials import can_recognise
+
+    if not can_recognise(calibration):
+        warn(
+            "this calibration is too old to recognise its own run, on which it would score too "
+            "well; give the calibration's recording in its place to have that checked"
+        )
 
 
 def _is_json_object(path: Path) -> bool:

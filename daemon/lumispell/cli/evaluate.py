@@ -7,7 +7,11 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from lumispell.cli.calibration_arguments import add_calibration_arguments, saved_calibration
+from lumispell.cli.calibration_arguments import (
+    add_calibration_arguments,
+    saved_calibration,
+    warn_if_unchecked,
+)
 from lumispell.cli.output import Outcome, warn
 from lumispell.cli.recording_arguments import load_recording, number_within
 from lumispell.core.errors import InputError
@@ -67,6 +71,8 @@ def run(arguments: Namespace) -> Outcome:
         if report.plot is None:
             raise InputError(f"only SSVEP has a plot, not {calibration.paradigm}; leave out --plot")
         _save(arguments.plot, report.plot(title, arguments.plot.suffix[1:].lower()))
+    if arguments.calibration:
+        warn_if_unchecked(calibration)
     verdict = calibration.verdict
     for warning in [*report.warnings, *([] if verdict.passed else [verdict.text])]:
         warn(warning)

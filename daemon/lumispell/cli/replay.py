@@ -4,7 +4,11 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lumispell.cli.calibration_arguments import add_calibration_arguments, saved_calibration
+from lumispell.cli.calibration_arguments import (
+    add_calibration_arguments,
+    saved_calibration,
+    warn_if_unchecked,
+)
 from lumispell.cli.output import Outcome, ProgressBar, warn
 from lumispell.cli.recording_arguments import load_recording
 from lumispell.cli.replay_idle import run_idle
@@ -59,6 +63,7 @@ def _spell(arguments: Namespace) -> Outcome:
     spelling = SpellingSettings(speller, decoder, model=arguments.model)
     replay = Replay(calibration, played, spelling, arguments.seed, arguments.reading)
     lines = read_lines(arguments.text_file, replay.alphabet)
+    warn_if_unchecked(calibration)
     if not calibration.verdict.passed:
         warn(calibration.verdict.text)
     score = replay.spell(lines, ProgressBar("Replaying"))
