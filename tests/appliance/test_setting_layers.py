@@ -110,6 +110,15 @@ def test_a_stored_choice_that_no_longer_works_is_left_out_and_told(tmp_path):
     assert Controlled(tmp_path).config.spelling.speller == "hex"
 
 
+def test_a_stored_choice_that_gives_no_dialogue_cannot_keep_the_speller_from_starting(tmp_path):
+    speller = Controlled(tmp_path)
+    speller.manager.change_settings({"spelling.speller": "grid", "bedside.private_draft": True})
+    speller.store.save()
+    two_lights = Controlled(tmp_path, {"lights.frequencies": [8, 13]})
+    assert "five targets" in two_lights.manager.settings.fault
+    assert two_lights.manager.session.bedside and two_lights.manager.room.private_draft
+
+
 def test_the_first_data_folder_opens_whole_with_its_settings_as_they_were(tmp_path):
     data = shutil.copytree(SAMPLES / "v1/data", tmp_path / "data")
     config = read_config(SAMPLES / "v1/config.toml")

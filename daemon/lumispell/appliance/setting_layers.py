@@ -19,6 +19,8 @@ WAY_IN_KEYS = ("spelling.speller", "spelling.decoder", "headset.channels")
 """These suit one another, so they are chosen and dropped together."""
 
 _NOT_IN_USE = "A stored setting is not in use: {}"
+_HARMLESS = ("spelling.language", "bedside.private_draft")
+"""These cannot be why a dialogue does not start, and the person would miss them most."""
 _PAUSE = "spelling.reading_seconds"
 _BRIGHTNESS = "lights.brightness"
 """It is stored with the preferences, and the session applies it without a new config."""
@@ -115,9 +117,10 @@ class SettingLayers:
         return plan
 
     def give_up(self, error: InputError) -> ResolvedConfig:
-        """The config alone, for when what is in force turns out not to work."""
-        self.fault, self._in_force = _NOT_IN_USE.format(error), {}
-        return self._plain
+        """Little but the config, for when what is in force turns out not to work."""
+        self.fault = _NOT_IN_USE.format(error)
+        self._in_force = {key: self._in_force[key] for key in _HARMLESS if key in self._in_force}
+        return self._resolved(self._in_force)
 
     def tried(self, changes: Values) -> ResolvedConfig:
         """The config with these changes. None undoes a choice. Raises InputError for a bad one."""

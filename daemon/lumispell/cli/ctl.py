@@ -146,7 +146,11 @@ def _value(command: str, values: list[str]) -> object:
             values[0]: [item.strip() for item in value.split(",")] if value and is_list else value
         }
     if command in (*_LISTS, "practice"):
-        kind = "text to practise" if command == "practice" else f"list of {command}"
+        kind = (
+            "text to practise"
+            if command == "practice"
+            else f"list of {command.replace('book', 's')}"
+        )
         text = read_text(Path(values[0]), kind, limit=1 << 17)
         # A list keeps its blank lines, so that an error names the right one.
         return [line for line in text.split("\n") if line.strip() or command in _LISTS]

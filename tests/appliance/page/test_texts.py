@@ -43,8 +43,13 @@ def test_every_key_that_the_page_names_has_a_text():
     assert not named - ENGLISH.keys()
 
 
-def test_every_setting_state_and_way_in_has_plain_words():
-    keys = [f"setting.{key}.label" for key in changeable_settings() if "private" not in key]
+def test_every_everyday_setting_state_and_way_in_has_plain_words():
+    """Any other setting may go by its declared help."""
+    scripts = (STATIC / "settings.js").read_text() + (STATIC / "kit.js").read_text()
+    everyday = [key for key in changeable_settings() if f'"{key}"' in scripts]
+    labelled = {".".join(key.split(".")[1:3]) for key in ENGLISH if key.startswith("setting.")}
+    assert len(everyday) > 15 and labelled <= changeable_settings().keys()
+    keys = [f"setting.{key}.label" for key in everyday]
     keys += [f"way.{name}.help" for entry in WAYS_IN for name in (entry.name, *entry.variants)]
     keys += [f"state.{state}" for state in State]
     assert not set(keys) - ENGLISH.keys()

@@ -93,6 +93,26 @@ def test_every_view_is_translated_and_fits_a_small_phone(page, phone, language):
         assert not [line for line in lines if re.fullmatch(r"[a-z_]+(\.[\w-]+)+", line)], view
 
 
+def test_the_speller_s_sentences_are_translated_clause_by_clause(page, phone):
+    page.bend(language="de")
+    for english, german in {
+        "Calibration went well: 29 of 30 looks were recognised, and a choice takes about 1.9 "
+        "seconds. It could be better: there is a flat signal from O1, Oz (check the leads).": (
+            "Die Kalibrierung lief gut: 29 von 30 Blicken wurden erkannt, und eine Wahl dauert "
+            "etwa 1.9 Sekunden. Es ginge besser: ein flaches Signal von O1, Oz (Kabel prüfen)."
+        ),
+        "line 3: it has 201 characters; shorten it to 200": (
+            "Zeile 3: sie hat 201 Zeichen; kürzen Sie sie auf 200."
+        ),
+        "'voice.volume' is 7.0; it must be from 0.1 to 1": (
+            "“Lautstärke” ist 7.0; erlaubt ist: von 0.1 bis 1."
+        ),
+        "Something new happened; try again": "Something new happened; versuchen Sie es erneut.",
+    }.items():
+        script = "text => import('/texts.js').then(texts => texts.sentence(text))"
+        assert phone.evaluate(script, english) == german
+
+
 def test_the_alarm_sounds_unlike_a_call_or_a_message_and_can_be_answered(page, phone, speller):
     def sound_of(**changes):
         page.bend()

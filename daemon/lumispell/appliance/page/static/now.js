@@ -4,7 +4,6 @@ import { post } from "./api.js";
 import { byId, reporting, setText, showEither } from "./dom.js";
 import { showDraft } from "./draft.js";
 import { needsSetup } from "./state.js";
-import { translated } from "./texts.js";
 import { addView } from "./views.js";
 
 function show(status) {
@@ -15,7 +14,7 @@ function show(status) {
   showDraft(byId("text"), status);
   byId("text").hidden = Boolean(status.private_draft);
   byId("draft-private").hidden = !status.private_draft;
-  setText(byId("prompt"), status.problem ? "" : translated(status.prompt));
+  setText(byId("prompt"), status.problem ? "" : status.prompt);
   byId("asking").hidden = !status.question;
   byId("ask").hidden = Boolean(status.question);
   setText(byId("asked"), status.question?.text ?? "");

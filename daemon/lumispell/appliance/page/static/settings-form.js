@@ -8,7 +8,7 @@ import { hasText, sentence, t, translated } from "./texts.js";
 // A setting that the language folders do not know yet still shows, under its declared help.
 function wording({ key, help }) {
   const name = `setting.${key}`;
-  if (!hasText(`${name}.label`)) return [help || key, ""];
+  if (!hasText(`${name}.label`)) return [help.replaceAll("`", ""), ""];
   return [t(`${name}.label`), hasText(`${name}.help`) ? t(`${name}.help`) : ""];
 }
 

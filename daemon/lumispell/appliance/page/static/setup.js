@@ -38,7 +38,7 @@ function show(status) {
   byId("calibrating").hidden = !isRunning(status);
   byId("not-calibrating").hidden = isRunning(status);
   byId("progress").value = status.progress ?? 0;
-  setText(byId("calibration-prompt"), translated(status.prompt));
+  setText(byId("calibration-prompt"), status.prompt);
   const [title, text] = verdictOf(status);
   setText(byId("verdict-title"), title);
   setText(byId("verdict"), text);
