@@ -32,6 +32,7 @@ _KNOWN_SPREAD = 0.2
 _CHANGE = 0.001
 """The chance, with each answer, of a sudden change, as on tiring: about once an hour."""
 _ANY_SPEED = model.bell(LABEL_SECONDS, 2 * model.NOVICE_SECONDS, model.NOVICE_SPREAD)
+"""After such a change. It leans to the slow side, where being wrong costs words."""
 _DOUBT = 0.1
 """An answer is asked for again above this chance that it was a glance.
 
@@ -143,7 +144,7 @@ class Pace:
             self.least_label_seconds = min(_STEP * max(allowed, 0.2), float(LABEL_SECONDS[-1]))
 
     def faster(self) -> None:
-        """At the person's wish. If their answers then go wrong, the pause grows again."""
+        """At the person's wish. Unlike `slower`, later answers can undo it."""
         if self.least_label_seconds > _STEP * self.learnt_seconds:
             self.least_label_seconds /= _STEP
         elif self.adjustable:
@@ -177,6 +178,9 @@ class Pace:
 
     def _look_back(self, timing: Timing, shown: str) -> None:
         """Judges an earlier answer by the text that has come of it."""
+        if not shown:
+            # A new message says nothing of the last one.
+            self._unjudged.clear()
         self._unjudged.append((timing, shown))
         if len(self._unjudged) > _HINDSIGHT:
             earlier, then = self._unjudged.popleft()
