@@ -113,6 +113,13 @@ def test_the_speller_s_sentences_are_translated_clause_by_clause(page, phone):
         assert phone.evaluate(script, english) == german
 
 
+def test_one_person_s_settings_are_not_left_on_show_while_the_next_one_s_load(page, phone):
+    page.open("settings")
+    phone.route("**/api/settings", lambda route: None)
+    page.bend(profile="Bed 2")
+    expect(phone.locator("#person-settings")).to_be_empty()
+
+
 def test_the_alarm_sounds_unlike_a_call_or_a_message_and_can_be_answered(page, phone, speller):
     def sound_of(**changes):
         page.bend()

@@ -19,9 +19,13 @@ export class SettingsForm {
   }
 
   async load() {
-    const settings = (await get("settings")).settings.filter(({ owner }) => owner === this.owner);
     const focused = document.activeElement.id;
     const wasOpen = this.home.querySelector("details")?.open;
+    // The old form may be another person's, and whatever was typed into it would be lost.
+    this.home.replaceChildren();
+    const loading = (this.loading = get("settings"));
+    const settings = (await loading).settings.filter(({ owner }) => owner === this.owner);
+    if (loading !== this.loading) return;
     this.rows = new Map(settings.map((setting) => [setting.key, this.row(setting)]));
     const nodes = (keys) => keys.flatMap((key) => this.rows.get(key)?.node ?? []);
     const cards = Object.entries(this.groups).map(([name, keys]) =>
