@@ -46,7 +46,8 @@ unpack_base_image() {
     mkdir -p "$work/mounted"
     { [ $# = 2 ] && mount -o ro,noload,loop,offset=$(($2 * 512)) "$work/base.img" "$work/mounted"; } ||
         fail "$base is not a whole card image of two partitions; give Raspberry Pi OS Lite"
-    [ -d "$work/mounted/usr/lib/aarch64-linux-gnu" ] && [ -d "$work/mounted/boot/firmware" ] ||
+    [ "$(dpkg-query --admindir="$work/mounted/var/lib/dpkg" -Wf '${Architecture}' dpkg)" = "$arch" ] &&
+        [ -d "$work/mounted/boot/firmware" ] ||
         fail "$base is 32-bit or too old; give Raspberry Pi OS Lite (64-bit), version 12 or later"
     cp -a "$work/mounted" "$root"
     umount "$work/mounted"

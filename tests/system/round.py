@@ -170,7 +170,8 @@ def word(kit):
     verdict = kit.status_when(lambda status: status["verdict"], 900)["verdict"]
     assert verdict["passed"], verdict
     note(f"with the config from the card: {verdict['text']}")
-    kit.status_when(lambda status: status["state"] != "calibrating", 900)
+    kit.status_when(lambda status: status["practice"], 900)
+    kit.page("command", {"command": "practice-stop"})
     mark = kit.sound_mark()
     kit.call("pursue", {"text": f"hello{END}", "confirm": "hello"})
     kit.status_when(lambda status: status["confirmed"], 600)
