@@ -1,4 +1,4 @@
-"""Simulated spelling rates, and what a question costs. Takes about ten minutes.
+"""Simulated spelling rates, and what a question costs. Takes about 25 minutes.
 
 To run only some parts, name them: costs, paper, rates, targets, languages.
 """
@@ -128,9 +128,9 @@ def rates():
     shares = list(results.values())[-1] / limits
     row("Channel limit", *limits, limits[: len(SIX)].mean(), "", "")
     row("Share of it", *(f"{s:.1%}" for s in (*shares, shares[: len(SIX)].mean())), "", "")
-    # Placement moves a rate by too little to draw, and either way, so it joins the step before.
+    # Placement can move one user's rate either way, so it joins the step before.
     *earlier, _, (_, final) = results.items()
-    drawn = dict(earlier) | {"+ completions: adaptive": final}
+    drawn = dict(earlier) | {"+ words, placed lights: adaptive": final}
     plot_rates(list(USERS), drawn, limits, ROOT / "docs/images/spelling-rates.png")
 
     head("Step", "Added cpm", "Factor", "Share of the gain")
