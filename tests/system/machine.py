@@ -83,7 +83,9 @@ class Machine:
             self.cut_power()
             self._has_saved_start = True
         self._launch(options, "-incoming", f"exec:cat {shlex.quote(str(saved))}")
-        self.process.stdin.write(b"exit\n")
+        while not (self.folder / "qmp").exists() or not self.monitor("query-status")["running"]:
+            time.sleep(0.2)
+        self.process.stdin.write(b"\nexit\n")
         self._reply()
         self.run("mount -o remount,rw /")
 
@@ -120,6 +122,7 @@ class Machine:
         if self.has_screen:
             words += ["-device", "virtio-gpu-pci,xres=800,yres=480"]
         pipe = subprocess.PIPE
+        (self.folder / "qmp").unlink(missing_ok=True)
         self.process = subprocess.Popen(words, stdin=pipe, stdout=pipe, bufsize=0)
         self._replies = queue.Queue()
         self.printed = []
@@ -189,7 +192,7 @@ class Machine:
             while data := process.stdout.read(1 << 16):
                 log.write(data)
                 *lines, rest = (rest + data).split(b"\n")
-                if b"(initramfs) " in rest:
+                if b"(initramfs) " in rest and not self._has_saved_start:
                     rest = b""
                     self._replies.put({"result": None})
                 if not asked and rest.endswith(b"# "):
