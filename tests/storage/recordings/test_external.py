@@ -129,7 +129,7 @@ def test_without_the_extra_the_format_and_the_command_are_named(tmp_path, monkey
     [
         (b"MATLAB 5.0 MAT-file", "MATLAB"),
         (b"PK\3\4" + bytes(26) + b"[Content_Types].xml", "spreadsheet"),
-        (gzip.compress(b"time,O1\n"), "archive"),
+        (gzip.compress(b"time,O1\n", mtime=0), "archive"),
         (b"\x93NUMPY\1\0", "NumPy"),
         (b"BCI2000V= 1.1 HeaderLen= 8110", "BCI2000"),
         (b"version https://git-lfs.github.com/spec/v1\n", "git lfs pull"),
