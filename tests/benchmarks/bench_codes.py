@@ -185,7 +185,7 @@ def cost():
         os.environ["TURNS"] = str(Path(name, "turns"))
         with keyboard_on_x(keys, launcher=launcher) as (daemon, viewer):
             keyboard = write_for_a_while(daemon, viewer)
-        turns = 1000 * np.fromfile(os.environ["TURNS"])
+        keyboard_turns = np.fromfile(os.environ["TURNS"])
         seat_a_person(lights)
         daemon = Daemon(lights, display={"enabled": True}, spelling={"reading_seconds": 1.0})
         with ExitStack() as stack:
@@ -194,11 +194,13 @@ def cost():
             stack.enter_context(daemon.start(env=server.environment, launcher=launcher))
             daemon.ask("acknowledge-warning")
             flicker = write_for_a_while(daemon, viewer)
-    head("Lit turns", "CPU ms, median", "90th percentile", "99th percentile")
-    row(len(turns), *np.percentile(turns, (50, 90, 99)).tolist())
-    head("", "Peak MB", f"Written in {LIVE_SECONDS} s")
-    row("keyboard", *keyboard)
-    row("steady flicker", *flicker)
+        flicker_turns = np.fromfile(os.environ["TURNS"])
+    head("", "Lit turns", "CPU ms, median", "99th percentile", "Peak MB", "Written")
+    for title, turns, rest in (
+        ("keyboard", keyboard_turns, keyboard),
+        ("steady flicker", flicker_turns, flicker),
+    ):
+        row(title, len(turns), *np.percentile(1000 * turns, (50, 99)).tolist(), *rest)
 
 
 if __name__ == "__main__":

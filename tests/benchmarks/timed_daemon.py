@@ -1,4 +1,4 @@
-"""`lumispell`, which on leaving writes the CPU seconds of each turn with a code lit to a file.
+"""`lumispell`, which on leaving writes the CPU seconds of each lit turn to a file.
 
 Run it with `python -m`, and name the file in TURNS.
 """
@@ -19,7 +19,7 @@ turn = Loop.turn
 def timed_turn(loop):
     began = time.thread_time()
     scene = turn(loop)
-    if scene.code_flicker:
+    if scene.code_flicker or any(scene.lights):
         spent.append(time.thread_time() - began)
     return scene
 

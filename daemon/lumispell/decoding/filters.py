@@ -64,6 +64,9 @@ class BandPass:
     def apply(self, eeg: Floats) -> Floats:
         """The next (channels, samples) of the stream, filtered."""
         count = eeg.shape[1]
+        # The usual case, a few whole samples, is worth sparing the search for gaps.
+        if 0 < count <= _BLOCK and np.isfinite(levelled := eeg - self._offsets[:, None]).all():
+            return self._advance(levelled)
         finite = np.isfinite(eeg)
         changes = np.flatnonzero((finite[:, 1:] != finite[:, :-1]).any(axis=0)) + 1
         filtered = np.empty(eeg.shape)

@@ -166,8 +166,10 @@ class CodeDecoder:
     def _next_hop(self) -> _Hop | None:
         """The hop that is ready to be weighed, if any, with its frames given to the likelihood."""
         stream = self._stream
+        if self._window is None and self._cursor is not None and self._cursor + HOP > stream.end:
+            return None
         closes = math.inf if self._window is None else self._onset + self._window
-        onset, known, last = stream.place_of(np.array([self._onset, self._until, closes])).tolist()
+        onset, known, last = map(stream.place_of, (self._onset, self._until, closes))
         if self._cursor is None or self._likelihood is None:
             if stream.end <= onset:
                 return None
@@ -183,12 +185,12 @@ class CodeDecoder:
             return self._next_hop()
         if end > min(stream.end, known + 1):
             return None
-        times = np.array(self._times[self._unshown :])
-        places = stream.place_of(times) - first
-        if count := bisect_left(places, HOP):
-            frames = np.array(self._frames[self._unshown : self._unshown + count])
-            self._likelihood.show(frames, times[:count], places[:count])
-            self._unshown += count
+        due = bisect_left(self._times, float(first + HOP), self._unshown, key=stream.place_of)
+        if due > self._unshown:
+            times = np.array(self._times[self._unshown : due])
+            frames = np.array(self._frames[self._unshown : due])
+            self._likelihood.show(frames, times, stream.place_of(times) - first)
+            self._unshown = due
         return _Hop(self._likelihood, first, end, (end - onset) / self._person.rate, is_last)
 
     def _weigh(self, hop: _Hop) -> None:

@@ -161,11 +161,8 @@ class CodeLikelihood:
         median = _MEDIAN_ARRIVAL_SECONDS * self._model.rate / HOP
         arriving = (1 - _THERE_AT_ONCE) * median / (median + self._hops) ** 2
         weights[:-1] += self._none() * arriving * self._latency
-        weights *= np.exp(
-            np.minimum(
-                np.maximum(_TEMPERING / max(1.0, excess) * ratios, -_MOST_IN_A_HOP), _MOST_IN_A_HOP
-            )
-        )
+        ratios *= _TEMPERING / max(1.0, excess)
+        weights *= np.exp(np.minimum(np.maximum(ratios, -_MOST_IN_A_HOP), _MOST_IN_A_HOP))
         top = max(weights.max(), self._no_response)
         self._weights = np.maximum(weights / top, _LEAST_WEIGHT)
         self._no_response = max(self._no_response / top, _LEAST_WEIGHT)

@@ -1,6 +1,7 @@
 """Filters the stream, lowers its rate, and keeps its last seconds with their times."""
 
 import math
+from typing import TypeVar
 
 import numpy as np
 
@@ -8,6 +9,8 @@ from lumispell.core.arrays import Floats
 from lumispell.core.errors import InputError
 from lumispell.core.signals import Recording, Samples
 from lumispell.decoding.filters import BandPass
+
+Times = TypeVar("Times", float, Floats)
 
 # Hertz. The filter need only remove drift and mains, since the model whitens what is left.
 _BAND = 2.0, 45.0
@@ -107,7 +110,7 @@ class DecimatedStream:
         self._eeg = np.concatenate([self._eeg[-self._kept :], new.T])
         return new.T
 
-    def place_of(self, times: Floats) -> Floats:
+    def place_of(self, times: Times) -> Times:
         """Times on the loop's clock as sample numbers, with their fractions."""
         latest = self._latest
         return (latest.first - self._origin + (times - latest.start) * latest.rate) / self._step
