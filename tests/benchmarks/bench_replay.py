@@ -1,6 +1,6 @@
 """Spelling rates from recorded SSVEP trials. Takes about a quarter of an hour.
 
-To run only some parts, name them: reader, other_readers, no_reader, classic, shuffled.
+To run only some parts, name them: reader, other_readers, no_reader, classic.
 """
 
 import sys
@@ -14,12 +14,11 @@ from lumispell.storage.config import SpellingSettings
 from lumispell.storage.corpus import read_lines
 from tests.benchmarks.tables import head, row
 from tests.support.data import DATA
-from tests.support.ssvep import runs, subjects, with_shuffled_labels
+from tests.support.ssvep import runs, subjects
 
 LINES = 20
-FEWER_LINES = 10
-CONTROL_LINES = 1
 MOST_TARGETS = 8
+COLUMNS = "Lights", "cpm", "Queries a character", "Lines finished", "Wrong", "Selections"
 
 
 @cache
@@ -27,21 +26,21 @@ def calibration_of(folder, subject, speller, decoder):
     return fit(runs(folder, subject)[0], decoder, MOST_TARGETS if speller == "adaptive" else None)
 
 
-def spell(folder, subject, speller, decoder, lines, reading, change):
+def spell(folder, subject, reading=0.0, speller="adaptive", decoder="spatial"):
     """As `lumispell replay` does, with seed 0."""
     calibration = calibration_of(folder, subject, speller, decoder)
-    played = list(map(change, runs(folder, subject)[1:]))
+    played = runs(folder, subject)[1:]
     replay = Replay(calibration, played, SpellingSettings(speller, decoder), reading=reading)
-    score = replay.spell(read_lines(DATA / "text/en/aac-dev.txt", replay.alphabet)[:lines])
+    score = replay.spell(read_lines(DATA / "text/en/aac-dev.txt", replay.alphabet)[:LINES])
     return len(calibration.frequencies), score
 
 
-def table(title, lines, reading=0.0, speller="adaptive", decoder="spatial", change=lambda run: run):
-    head(title, "Lights", "cpm", "Queries a character", "Lines finished", "Wrong", "Selections")
+def table(title, reading):
+    head(title, *COLUMNS)
     for folder in ("led3", "led4"):
         scores = []
         for subject in subjects(folder):
-            lights, score = spell(folder, subject, speller, decoder, lines, reading, change)
+            lights, score = spell(folder, subject, reading)
             scores.append(score)
             summary(f"{folder} {subject}", lights, [score])
         if len(scores) > 1:
@@ -58,27 +57,26 @@ def summary(name, lights, scores):
 
 
 def reader():
-    table("0.5 s a label", LINES, 0.5)
+    table("0.5 s a label", 0.5)
 
 
 def other_readers():
-    for reading in (0.15, 0.3, 0.8):
-        table(f"{reading} s a label", FEWER_LINES, reading)
+    for reading in (0.15, 0.8, 0.3):
+        table(f"{reading} s a label", reading)
 
 
 def no_reader():
-    table("No reading, and a pause of 1 s", LINES)
+    table("No reading, and a pause of 1 s", 0)
 
 
 def classic():
-    table("classic with psda", CONTROL_LINES, speller="classic", decoder="psda")
-
-
-def shuffled():
-    table("Labels shuffled", CONTROL_LINES, change=with_shuffled_labels)
+    """For the one person whom the published decoder reads well."""
+    head("classic with psda, and no reading", *COLUMNS)
+    lights, score = spell("led3", "s12", speller="classic", decoder="psda")
+    summary("led3 s12", lights, [score])
 
 
 if __name__ == "__main__":
-    for part in (reader, other_readers, no_reader, classic, shuffled):
+    for part in (reader, other_readers, no_reader, classic):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()
