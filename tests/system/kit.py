@@ -72,7 +72,8 @@ class Kit:
         return self.until(look, seconds, every=3)
 
     def boot(self):
-        self.machine.start()
+        if self.machine.process is None:
+            self.machine.start()
         self.status_when()
         self.pair_by_card()
 

@@ -276,8 +276,7 @@ def power_cuts(kit):
         lines = kit.run("cat /var/lib/lumispell/people/*/transcript.jsonl || true").splitlines()
         return [json.loads(line)["text"] for line in lines if re.fullmatch(r"\{[^\0]*\}", line)]
 
-    if machine.process is None:
-        kit.boot()
+    kit.boot()
     kit.run("systemctl stop lumispell")
     stored, spoken = transcript(), 0
     for cut in range(1, POWER_CUTS + 1):

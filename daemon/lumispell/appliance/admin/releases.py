@@ -91,7 +91,7 @@ class Releases:
         run_program(
             *("systemd-run", "--collect", "--nice=10", f"--unit={_UNIT}"),
             f"--property=StandardOutput=truncate:{self._log}",
-            f"--property=ExecStopPost=rm -rf {self._folder}",
+            f"--property=ExecStopPost=/bin/rm -rf {self._folder}",
             *(contents / "service/install", "--image", "--wheel", wheel),
             *("--libraries", contents / "libraries"),
         )
