@@ -114,3 +114,13 @@ def test_a_decoder_that_is_never_silent_can_still_finish_a_message(speller, deco
     patient.draft("hi")
     said = patient.pursue_until_confirmed(Goal(actions=("say",), confirm="hi", hurried=True))
     assert said.text == "hi"
+
+
+def test_taking_the_hexagon_ahead_is_ordinary_writing_until_it_goes_on_and_on():
+    gaze, staring = GazeMonitor(), []
+    for number in range(25):
+        heading = number % 6
+        question = Question(tuple(map(Option, "abcdef")), np.full(6, 1 / 6), heading=heading)
+        gaze.observe(question, heading)
+        staring.append(gaze.staring)
+    assert not any(staring[:20]) and staring[-1]

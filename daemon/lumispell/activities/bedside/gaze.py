@@ -16,6 +16,9 @@ _LEAST_FOR_STARE = 3
 _KEYS_AT_HAND = 3
 """A keyboard's delete is chosen many times running, so a run on a key is judged by its length as if
 there were only this many targets: at the seventh answer. A letter's priors tell far sooner."""
+_AHEAD_SHARE = 0.7
+"""The arrow starts at the likeliest hexagon, so about this share of a writer's answers lie ahead.
+Its questions have even priors, which do not show that. Such a run is a stare at its 22nd answer."""
 
 
 class GazeMonitor:
@@ -46,10 +49,12 @@ class GazeMonitor:
         self._place, self.position = place, choice
         if counts:
             self._answers += 1
-            self._chance *= float(question.prior[choice])
             in_use = sum(bool(option.label) for option in question.options)
             is_keyboard = question.arrangement is Arrangement.KEYBOARD
-            self._even_chance /= _KEYS_AT_HAND if is_keyboard else in_use
+            even = 1 / (_KEYS_AT_HAND if is_keyboard else in_use)
+            is_ahead = place == "ahead"
+            self._chance *= _AHEAD_SHARE if is_ahead else float(question.prior[choice])
+            self._even_chance *= _AHEAD_SHARE if is_ahead else even
         return is_new
 
     def reset(self) -> None:
