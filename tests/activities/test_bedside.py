@@ -7,7 +7,7 @@ from lumispell.core.tick import Switch
 from lumispell.lab.users.goal import Goal
 from lumispell.storage.config import BedsideSettings, Config, SpellingSettings
 from lumispell.storage.people import Store
-from tests.support.patient import Patient, config_for
+from tests.support.patient import BRISK, Patient, config_for
 
 
 @pytest.mark.parametrize("targets", [2, 3, 5, 8])
@@ -41,7 +41,7 @@ def test_a_patient_does_everything_by_eeg_alone(targets):
     [
         (Goal("hello"), "h"),
         (Goal(actions=("rest",)), "wake"),
-        (Goal(actions=("yes-no",)), "yes"),
+        (Goal(actions=("yes-no",)), "Yes / no"),
         (Goal(actions=("phrases",)), "phrase 0"),
         (Goal(actions=("nothing",)), "settings"),
         (Goal(actions=("phrase 0", "phrases")), "confirm"),
@@ -50,7 +50,7 @@ def test_a_patient_does_everything_by_eeg_alone(targets):
 )
 def test_help_is_three_selections_and_a_confirmation_from_any_state(targets, wish, sign):
     patient = Patient(config_for(targets))
-    patient.pursue(wish, lambda: patient.shows(sign))
+    patient.pursue(wish, lambda: patient.shows(sign) or patient.loop.scene.prompt == sign)
     patient.carer.choices.clear()
     start = patient.loop.clock.now()
     patient.call()
@@ -134,7 +134,7 @@ def test_with_no_screen_the_choices_and_the_letters_are_spoken():
 def test_a_confirmed_name_is_quicker_next_time_until_it_is_erased(tmp_path):
     def selections():
         store = Store(tmp_path)
-        patient = Patient(store=store)
+        patient = Patient(BRISK, store=store)
         patient.say("call xiomara")
         store.save()
         return patient, len(patient.carer.choices)
