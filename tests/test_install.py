@@ -33,6 +33,7 @@ def run(*words, folder):
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
+@pytest.mark.slow
 def test_a_clean_install_runs_the_demo_and_opens_a_brainflow_board(tmp_path, source):
     pip = (sys.executable, "-m", "pip")
     if source == "wheel":

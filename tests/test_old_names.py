@@ -48,6 +48,7 @@ def test_every_released_name_resolves_and_takes_the_arguments_that_it_took():
         ("from lumispell.storage.kept import *; Kept", "storage.documents.Persisted"),
     ],
 )
+@pytest.mark.slow
 def test_a_script_that_uses_an_old_name_is_told_the_new_one(statement, successor):
     assert re.search(f"DeprecationWarning: .* is now .*{successor}", run(statement).stderr)
 

@@ -13,6 +13,8 @@ from tests.support.brief_faults import BriefFaults
 from tests.support.data import ROOT
 from tests.support.patient import BRISK, Patient
 
+pytestmark = pytest.mark.slow
+
 RAIL = 187_500.0
 
 

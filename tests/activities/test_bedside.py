@@ -9,6 +9,8 @@ from lumispell.storage.config import BedsideSettings, Config, SpellingSettings
 from lumispell.storage.people import Store
 from tests.support.patient import BRISK, Patient, config_for
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("targets", [2, 3, 5, 8])
 def test_a_patient_does_everything_by_eeg_alone(targets):

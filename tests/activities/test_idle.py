@@ -6,6 +6,8 @@ from tests.support.idling import look_away, recorded_patient, seconds_to_wake
 from tests.support.patient import Patient
 from tests.support.recording_files import read
 
+pytestmark = pytest.mark.slow
+
 
 def test_alpha_and_blinks_neither_speak_nor_call_nor_wake():
     idling = look_away(Patient(), 600)

@@ -40,6 +40,7 @@ def test_each_new_profile_gets_the_warning_and_its_own_text():
 
 
 @pytest.mark.parametrize("command", ["pause", "stop"])
+@pytest.mark.slow
 def test_pause_and_stop_are_dark_at_once_and_keep_the_text(command):
     patient = Patient()
     patient.write("i am")
@@ -84,6 +85,7 @@ def test_it_spells_with_no_calibration_unless_the_decoder_needs_one():
     assert "Calibrate" in stage_for("spatial").loop.turn().prompt
 
 
+@pytest.mark.slow
 def test_a_failed_or_stopped_calibration_keeps_the_old_profile():
     patient = Patient()
     kept = patient.steward.store.person.calibration

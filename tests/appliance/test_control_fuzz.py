@@ -2,10 +2,13 @@ import json
 from contextlib import suppress
 from itertools import islice
 
+import pytest
+
 from tests.support.control_fuzz import capped_daemon, fuzz
 from tests.support.sockets import connect
 
 
+@pytest.mark.slow
 def test_every_request_is_answered_and_the_daemon_starts_again_on_what_it_stored(tmp_path):
     with capped_daemon(tmp_path) as daemon:
         assert 0 < sum(islice(fuzz(daemon), 1200)) < 1200

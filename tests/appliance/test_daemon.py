@@ -12,6 +12,8 @@ from tests.support.commands import LUMISPELL, lumispell, refusal_of, result_of
 from tests.support.data import ROOT
 from tests.support.live import Daemon, live_speller, write_config
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_word_comes_out_of_brainflows_cyton_driver_and_stays_private(tmp_path):
     with live_speller(tmp_path, headset={"driver": "brainflow"}) as (daemon, viewer, _):

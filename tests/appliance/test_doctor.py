@@ -24,6 +24,7 @@ def doctor(config, **options):
     return result["healthy"], {check["check"]: check for check in result["checks"]}
 
 
+@pytest.mark.slow
 def test_with_nothing_attached_each_fault_has_a_remedy(tmp_path):
     config = write_config(tmp_path, display={"enabled": True}, bedside={"speech": True})
     bare = os.environ | {"PATH": str(tmp_path), "SDL_VIDEODRIVER": "absent"}
@@ -34,6 +35,7 @@ def test_with_nothing_attached_each_fault_has_a_remedy(tmp_path):
     assert "espeak-ng alsa-utils" in checks["sound"]["remedy"]
 
 
+@pytest.mark.slow
 def test_it_names_the_bad_electrode(tmp_path):
     head = SimulatedEeg(8, 250)
 
@@ -51,6 +53,7 @@ def test_it_names_the_bad_electrode(tmp_path):
     assert checks["impedance"]["detail"] == "O1 300 kΩ, O2 no contact"
 
 
+@pytest.mark.slow
 def test_a_running_speller_is_asked_and_not_disturbed(tmp_path):
     with live_speller(tmp_path, headset={"driver": "direct"}) as (daemon, _, cyton):
         daemon.wait_for(lambda status: status["quality"])
@@ -71,6 +74,7 @@ def test_a_missing_config_is_refused(tmp_path):
     assert "absent.toml" in refusal_of("doctor", "--config", tmp_path / "absent.toml")
 
 
+@pytest.mark.slow
 def test_the_box_is_greeted_and_stays_dark(tmp_path):
     with EmulatedBox(tmp_path / "box") as box:
         facts = probes.try_box(LedSettings(True, str(box.link)))

@@ -15,6 +15,8 @@ from tests.support.faults import (
     fault_rig,
 )
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.timeout(480)
 @pytest.mark.parametrize("half", [0, 1])

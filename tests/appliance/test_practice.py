@@ -156,6 +156,7 @@ def test_the_keyboard_is_taught_without_the_rules_of_the_lights():
 
 
 @pytest.mark.parametrize("given", [5, [5], ["x" * 41], ["a"] * 21, "123", ["ok", "❤️"], " ", {}])
+@pytest.mark.slow
 def test_lines_that_cannot_be_copied_are_refused(bedside, given):
     with pytest.raises(InputError):
         bedside[1].practise(given)

@@ -71,6 +71,7 @@ def test_a_renamed_profile_keeps_everything_and_its_open_question(speller):
 
 
 @pytest.mark.parametrize("to", ["BED 2", "", "..", "a/b", "x" * 41, None])
+@pytest.mark.slow
 def test_a_name_that_is_taken_or_is_no_name_is_refused(speller, to):
     speller.ask("profile", "Bed 2")
     with pytest.raises(InputError, match="name"):
@@ -143,6 +144,7 @@ def vouched_for(name, content):
         ),
     ],
 )
+@pytest.mark.slow
 def test_a_damaged_oversized_or_foreign_file_is_refused_and_changes_nothing(speller, spoil, cause):
     file, before = spoil(speller.backup()), files_in(speller.store.root)
     with pytest.raises(InputError, match=cause):

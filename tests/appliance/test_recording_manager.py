@@ -1,3 +1,5 @@
+import pytest
+
 from lumispell.appliance.recording_manager import RecordingManager
 from lumispell.core.symbols import END
 from lumispell.lab.harness import Harness
@@ -10,6 +12,7 @@ from tests.support.commands import result_of
 MESSAGE = "the quick brown fox jumps over it"
 
 
+@pytest.mark.slow
 def test_evaluate_and_replay_read_a_recorded_calibration_and_spelling(tmp_path):
     config = Config(storage=StorageSettings(record=True))
     stage = Harness(config, simulated_person(config, seed=3))

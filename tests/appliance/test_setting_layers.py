@@ -65,6 +65,7 @@ def test_a_pause_that_the_config_fixes_can_be_left_to_the_speller(tmp_path):
         *(({key: "x"}, "no setting") for key in ("spelling.model", "page.listen", "headset.port")),
     ],
 )
+@pytest.mark.slow
 def test_a_bad_change_is_refused_whole(tmp_path, changes, cause):
     speller = Controlled(tmp_path)
     before = speller.values()

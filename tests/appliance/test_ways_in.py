@@ -66,6 +66,7 @@ def patient_for(speller, decoder, **options):
 
 
 @pytest.mark.parametrize(("speller", "decoder"), WAYS)
+@pytest.mark.slow
 def test_a_patient_rests_wakes_speaks_answers_and_calls_with_no_steady_flicker(speller, decoder):
     patient, witness = patient_for(speller, decoder), Witness()
     patient.loop.devices.append(witness)
@@ -123,6 +124,7 @@ def test_just_the_pairs_that_work_are_accepted():
         *product(("adaptive", "classic", "menu", "grid"), flicker),
         *product(("adaptive", "flash-dp", "flash-rc", "flash-sc"), flashes),
         *product(("hex",), ("auto", "csp", "switch")),
+        *product(("adaptive", "keyboard"), ("auto", "code")),
     }
     for pair in product(get_args(SpellerName), get_args(DecoderName)):
         if pair in working:
@@ -174,6 +176,7 @@ def test_the_real_display_times_the_flashes():
         trial.loop.close()
 
 
+@pytest.mark.slow
 def test_the_real_firmware_asks_by_flashing_one_led_at_a_time(tmp_path):
     with connected_kit(tmp_path, clock_error=0.005) as kit:
 
@@ -251,6 +254,7 @@ def test_running_needs_no_scipy():
 
 
 @pytest.mark.parametrize("flags", ["--speller flash-sc", "--speller hex --decoder switch"])
+@pytest.mark.slow
 def test_the_demo_writes_and_confirms(flags):
     result = result_of("demo", "--headless", "--text", "hi", *flags.split())
     assert result["text"] == "hi"

@@ -1,10 +1,13 @@
 import json
 import shutil
 
+import pytest
+
 from lumispell.storage.calibration_file import read_calibration
 from tests.support.commands import lumispell, refusal_of, result_of
 
 
+@pytest.mark.slow
 def test_a_recording_becomes_a_profile(data, tmp_path):
     output = tmp_path / "profile.json"
     result = result_of(

@@ -5,6 +5,8 @@ import pytest
 
 from tests.support.commands import LUMISPELL, refusal_of, result_of
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_headless_demo_returns_its_text():
     result = result_of("demo", "--headless", "--text", "please get me a blanket")

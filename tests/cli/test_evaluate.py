@@ -8,6 +8,8 @@ from tests.support.commands import result_of
 from tests.support.recording_files import noise, write_edf
 from tests.support.ssvep import Subject
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):

@@ -13,6 +13,8 @@ from tests.support.commands import refusal_of, result_of
 from tests.support.data import ROOT
 from tests.support.simavr import EmulatedBox, firmware_image
 
+pytestmark = pytest.mark.slow
+
 
 def holds_the_firmware(box):
     flash = box.flash()

@@ -3,6 +3,8 @@ import pytest
 from tests.support.commands import lumispell, refusal_of, result_of
 from tests.support.recording_files import brainflow_rows, noise, write_rows
 
+pytestmark = pytest.mark.slow
+
 RAILED = [f"EXG Channel {number}" for number in (0, 1, 4, 5, 6)]
 
 

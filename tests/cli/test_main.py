@@ -23,6 +23,7 @@ READERS = {
 
 @pytest.mark.parametrize("fault", ["missing", "folder", "truncated", "wrong kind"])
 @pytest.mark.parametrize("kind", SAMPLES)
+@pytest.mark.slow
 def test_a_bad_file_gets_one_line_that_names_it(tmp_path, kind, fault):
     path, whole = tmp_path / f"given{SAMPLES[kind].suffix}", SAMPLES[kind].read_bytes()
     if fault == "folder":

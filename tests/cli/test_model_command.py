@@ -4,6 +4,8 @@ from lumispell.language.model import open_model
 from tests.support.commands import lumispell, refusal_of, result_of
 from tests.support.sentences import chance_of, sentences
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def text(tmp_path):

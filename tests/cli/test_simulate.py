@@ -21,6 +21,7 @@ def simulate(tmp_path):
     return ["simulate", "--text-file", tmp_path / "lines.txt"]
 
 
+@pytest.mark.slow
 def test_the_seed_decides_the_result(simulate):
     first, again, other = (
         result_of(*simulate, "--user", "s9", "--runs", 2, "--seed", seed) for seed in (1, 1, 2)

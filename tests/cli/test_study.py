@@ -6,12 +6,15 @@ import time
 import edfio
 import mne
 import numpy as np
+import pytest
 
 from lumispell.storage.recordings import read_recording
 from lumispell.storage.recordings.bids import beside
 from tests.support.commands import lumispell, refusal_of, result_of
 from tests.support.recording_files import noise, write_edf
 from tests.support.study_kit import StudyKit, write_protocol
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_dry_run_prints_the_timeline():

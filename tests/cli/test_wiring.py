@@ -1,11 +1,14 @@
 import json
 import subprocess
 
+import pytest
+
 from tests.support.commands import LUMISPELL, refusal_of
 from tests.support.kit import Builder
 from tests.support.simavr import EmulatedBox
 
 
+@pytest.mark.slow
 def test_a_builder_who_follows_the_words_passes_every_check(tmp_path):
     with EmulatedBox(tmp_path / "box") as box:
         command = [*LUMISPELL, "wiring", "--json", "--port", box.link]

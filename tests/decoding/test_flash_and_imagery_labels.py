@@ -4,6 +4,7 @@ import warnings
 from contextlib import suppress
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -46,6 +47,7 @@ def made_up(seed, kind, odd, count, channels):
     st.integers(1, 3),
     st.sampled_from([None, 0.25, 2.0, 60.0]),
 )
+@pytest.mark.slow
 def test_nothing_but_an_input_error_comes_out(seed, kind, odd, count, channels, window):
     with suppress(InputError), warnings.catch_warnings(action="error"):
         calibration = fit(made_up(seed, kind, odd[::2], 250, channels))

@@ -9,6 +9,7 @@ from tests.support.ssvep import STANDARD, Subject, calibrated, runs, with_shuffl
 
 
 @pytest.mark.parametrize("decoder", ["spatial", "fbcca", "cca", "psda"])
+@pytest.mark.slow
 def test_the_weak_cyton_recording_is_refused_with_its_cause(data, decoder):
     verdict = calibrated("cyton-weak", "s01", decoder).verdict
     assert not verdict.passed
@@ -20,12 +21,14 @@ def test_the_verdict_rests_on_held_out_trials(data):
     assert not fit(with_shuffled_labels(runs("led3", "s12")[0])).verdict.passed
 
 
+@pytest.mark.slow
 def test_the_window_search_does_not_settle_on_a_quick_guess(data):
     calibration = calibrated("led3", "s12", "cca")
     assert calibration.verdict.passed
     assert np.diag(calibration.confusion).mean() > 0.8
 
 
+@pytest.mark.slow
 def test_spare_frequencies_that_draw_no_response_are_dropped():
     calibration = fit(Subject(STANDARD).run(unseen=(8.0, 11.5)), targets=4)
     assert calibration.frequencies == (7.0, 9.0, 13.0)

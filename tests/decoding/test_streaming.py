@@ -30,6 +30,7 @@ def answers(person, decoder, change=lambda eeg: eeg, seconds=6):
 
 
 @every_decoder
+@pytest.mark.slow
 def test_each_target_is_recognised_and_leads_the_evidence(name):
     assert calibration_for(name).verdict.passed
     person, decoder = Subject(), open_decoder(calibration_for(name))
@@ -54,6 +55,7 @@ def test_evidence_does_not_depend_on_the_pieces_the_scale_or_the_offset(name):
 
 @every_decoder
 @pytest.mark.parametrize("value", [np.nan, np.inf, 0.0, 187_500.0, 1e300])
+@pytest.mark.slow
 def test_a_dead_signal_gives_no_evidence_and_the_next_question_works(name, value):
     person, decoder = Subject(), open_decoder(calibration_for(name))
     evidence = person.ask(decoder, np.full((8, 2500), value), prior=[0.98, 0.01, 0.01])
@@ -77,6 +79,7 @@ def test_a_forced_window_answers_at_its_end_and_not_before(name):
 
 
 @bedside_decoders
+@pytest.mark.slow
 def test_careful_answers_take_longer_and_none_comes_from_looking_away(name):
     person, decoder = Subject(), open_decoder(calibration_for(name))
     eeg = person.looking(9, 10)
@@ -137,6 +140,7 @@ def test_a_clock_that_is_one_per_cent_off(name, error):
 
 @bedside_decoders
 @pytest.mark.parametrize(("channels", "rate"), [(1, 250), (4, 200), (16, 125), (2, 1000)])
+@pytest.mark.slow
 def test_other_boards(name, channels, rate):
     person = Subject(channels=channels, rate=rate)
     calibration = (

@@ -32,6 +32,7 @@ def kit(tmp_path):
 
 @pytest.mark.parametrize("busy", [False, True])
 @pytest.mark.parametrize("scene", [FLICKER, EXTREMES], ids=["defaults", "extremes"])
+@pytest.mark.slow
 def test_frequency_duty_and_jitter(kit, scene, busy):
     for timing in measure_flicker(kit, scene, 6, busy):
         assert abs(timing.frequency_error) < 1e-4
@@ -41,6 +42,7 @@ def test_frequency_duty_and_jitter(kit, scene, busy):
 
 
 @pytest.mark.parametrize("error", [0.005, -0.005])
+@pytest.mark.slow
 def test_a_clock_that_is_off_is_trimmed(tmp_path, error):
     with connected_kit(tmp_path, clock_error=error) as kit:
         assert all(
@@ -60,6 +62,7 @@ def test_channels_start_together_with_their_own_phase_and_brightness(kit):
 
 
 @pytest.mark.parametrize("bootloader", [None, "optiboot", "old"])
+@pytest.mark.slow
 def test_every_output_is_off_from_boot_until_it_is_asked_for(tmp_path, bootloader):
     with connected_kit(tmp_path, bootloader=bootloader) as kit:
         kit.run(0.5)
@@ -98,6 +101,7 @@ def test_garbage_lights_nothing_and_the_next_good_frame_works(kit):
 
 
 @pytest.mark.parametrize("bootloader", ["optiboot", "old"])
+@pytest.mark.slow
 def test_a_hung_main_loop_goes_dark_and_restarts_with_either_bootloader(tmp_path, bootloader):
     with connected_kit(tmp_path, bootloader=bootloader) as kit:
         assert seconds_to_dark(kit, STEADY, lambda: (kit.box.hang(), kit.box.sleep(0.2))) < 0.005
@@ -118,6 +122,7 @@ def test_a_hang_with_interrupts_off_is_ended_by_a_real_reset(kit):
 
 @pytest.mark.skipif(not shutil.which("arduino-builder"), reason="needs arduino-builder")
 @pytest.mark.parametrize("board", ["uno", "nano:cpu=atmega328old"])
+@pytest.mark.slow
 def test_the_image_that_the_arduino_ide_builds_works_too(tmp_path, board):
     (build := tmp_path / "build").mkdir()
     command = ["arduino-builder", "-compile", "-fqbn", f"arduino:avr:{board}", "-build-path", build]

@@ -43,6 +43,7 @@ def plays(box, wanted, seconds=0.4, inputs=0):
     return any(box.run(seconds, inputs).leds)
 
 
+@pytest.mark.slow
 def test_the_vectors_are_what_the_driver_sends_and_the_firmware_does(native):
     assert pack_watch(True, True, Relay.FAIL_SAFE) == vector("watch", "payload")
     assert pack_code(FRAMES) == [vector("code", "payload")]

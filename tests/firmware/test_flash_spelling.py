@@ -21,6 +21,7 @@ class Witness(Device):
             self.flashes[scene.flash.number] = scene.flash
 
 
+@pytest.mark.slow
 def test_a_word_is_spelt_from_the_onsets_that_the_box_reports(tmp_path):
     calibration = simulated_calibration("adaptive", "lda")
     patient = Patient(config_of("adaptive", "lda"), calibration=calibration)

@@ -36,6 +36,7 @@ def test_the_conversation_in_the_vectors_is_what_the_firmware_does(native):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_both_parsers_find_the_same_frames_in_a_damaged_stream(native, seed):
     random, stream, intact = Random(seed), b"", []
     for _ in range(5000):

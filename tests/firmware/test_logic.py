@@ -151,6 +151,7 @@ def test_a_chattering_photodiode_leaves_room_to_report_a_stop(box):
 
 
 @pytest.mark.parametrize("stopped", [False, True])
+@pytest.mark.slow
 def test_no_sound_frame_whatever_it_holds_gets_past_the_limits(box, stopped):
     box.run(0.1, STOP * stopped)
     lit = fuzz_firmware(box, Random(5), 2000)

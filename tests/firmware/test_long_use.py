@@ -6,6 +6,8 @@ from lumispell.storage.protocols.blocks import Block, StudyProtocol
 from tests.support.native_box import build_native
 from tests.support.native_box_line import rest_then_wake, run_protocol
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def program(tmp_path_factory):

@@ -22,6 +22,7 @@ def lights_on_the_card(folder, word):
     ]
 
 
+@pytest.mark.slow
 def test_leds_alone_spell_a_word_as_the_card_says(tmp_path):
     with whole_kit(tmp_path, **MENU) as (daemon, viewer, box):
         acknowledge_warning(daemon, box)
@@ -30,6 +31,7 @@ def test_leds_alone_spell_a_word_as_the_card_says(tmp_path):
     assert all(light in looks for light in lights_on_the_card(tmp_path, "hi")), viewer.looks
 
 
+@pytest.mark.slow
 def test_leds_beside_a_display_spell_a_word_that_outlasts_a_stop(tmp_path):
     with whole_kit(tmp_path, display={"enabled": True}) as (daemon, viewer, box):
         acknowledge_warning(daemon, box)
@@ -45,6 +47,7 @@ def test_leds_beside_a_display_spell_a_word_that_outlasts_a_stop(tmp_path):
         assert daemon.wait_for(lambda _: box.is_on("sync"))["text"].startswith("hi")
 
 
+@pytest.mark.slow
 def test_a_call_by_gaze_rings_through_a_crash_until_ok_is_pressed(tmp_path):
     with whole_kit(tmp_path, **MENU) as (daemon, viewer, box):
         acknowledge_warning(daemon, box)
@@ -67,6 +70,7 @@ def test_a_call_by_gaze_rings_through_a_crash_until_ok_is_pressed(tmp_path):
         daemon.wait_for(lambda status: not status["calling"] and not box.is_on("relay"))
 
 
+@pytest.mark.slow
 def test_select_wakes_it_and_ok_ends_a_stop_that_was_released_while_the_daemon_was_down(tmp_path):
     with whole_kit(tmp_path, **MENU) as (daemon, _, box):
         acknowledge_warning(daemon, box)

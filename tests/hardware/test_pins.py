@@ -31,6 +31,7 @@ def test_the_manual_has_the_same_map():
 
 
 @pytest.mark.parametrize("picture", ["schematic", "wiring"])
+@pytest.mark.slow
 def test_the_pictures_have_been_redrawn_since_the_map_changed(picture):
     from hardware.draw.schematic import schematic
     from hardware.draw.wiring import wiring

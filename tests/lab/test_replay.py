@@ -11,6 +11,8 @@ from tests.support.commands import refusal_of, result_of
 from tests.support.recording_files import read
 from tests.support.ssvep import Subject, with_shuffled_labels
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def text_file(data, tmp_path):
@@ -56,7 +58,6 @@ def test_a_saved_profile_replays_as_its_recording_does_and_the_seed_decides(
     assert "was calibrated on" in refusal_of(*replay_words(profile, first, text_file))
 
 
-@pytest.mark.slow
 def test_a_reader_is_slower_and_still_writes_what_they_mean(data, text_file):
     words = replay_words(*(data / f"ssvep/led3/s12-{run}.edf" for run in (1, 2)), text_file)
     at_once, reader = result_of(*words), result_of(*words, "--reading", 0.8)

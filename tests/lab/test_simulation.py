@@ -29,6 +29,7 @@ def test_a_user_at_chance_abandons_the_line():
     assert (score.exact, score.cpm, score.queries) == (0, 0, 200)
 
 
+@pytest.mark.slow
 def test_adaptive_is_well_ahead_of_classic_on_real_messages(data):
     model, user = packaged_model(), published_user("S3")
     lines = read_lines(data / "text/en/aac-dev.txt", ENGLISH)[:20]

@@ -42,6 +42,7 @@ def test_emptying_the_cache_changes_nothing(monkeypatch):
     assert np.array_equal([forgetful.predict(message) for message in messages], expected)
 
 
+@pytest.mark.slow
 def test_the_caches_are_bounded():
     model = open_model(model_path("en"))
     text = "".join(np.random.default_rng(0).choice(list("etaoinshrdl "), 15_000))

@@ -44,6 +44,7 @@ def installed_versions(root):
 
 
 @pytest.mark.timeout(600)
+@pytest.mark.slow
 def test_install_upgrade_and_uninstall_keep_the_config_and_the_data(tmp_path):
     root = tmp_path / "staging root"
     done = install(

@@ -9,6 +9,8 @@ from lumispell.spelling.classic import ClassicSpeller
 from tests.support import paper
 from tests.support.spelling import even_user, write
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("start", ["thank yo", "how long wil", "please"])
 def test_no_letter_is_hidden_for_ever_by_a_likelier_one_or_by_delete(start):

@@ -15,6 +15,7 @@ from tests.support.spelling import even_user, write
 
 @pytest.mark.parametrize("language", ["en", "de", "es"])
 @pytest.mark.parametrize("name", TARGETS)
+@pytest.mark.slow
 def test_every_symbol_of_the_alphabet_can_be_written_despite_slips(name, language):
     model, user = packaged_model(language), even_user(5, 0.95)
     wanted = written_symbols(model.alphabet)

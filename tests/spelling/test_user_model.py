@@ -39,6 +39,7 @@ def test_soft_evidence_keeps_the_runner_up_in_play():
     assert second > 10 * third
 
 
+@pytest.mark.slow
 def test_it_follows_a_person_who_has_changed_and_forgets_how_they_were():
     user, now = even_user(4, 0.97, seconds=2), even_user(4, 1.0, seconds=3)
     now.confusion[2] = 0.3, 0, 0.7, 0

@@ -85,6 +85,7 @@ def test_a_mistake_is_named_in_one_line(tmp_path, content, expected):
 
 
 @given(st.integers(0, len(SAMPLE)), st.integers(0, 8), st.text(max_size=6))
+@pytest.mark.slow
 def test_any_edit_is_read_or_refused(tmp_path_factory, place, cut, typed):
     edited = SAMPLE[:place] + typed + SAMPLE[place + cut :]
     try:

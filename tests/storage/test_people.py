@@ -65,6 +65,7 @@ def test_nothing_is_written_while_nothing_changes(root):
 
 
 @pytest.mark.parametrize("name", ["standing", "draft", "preferences", "learning", "profile"])
+@pytest.mark.slow
 def test_a_file_cut_at_any_length_is_set_aside_and_the_rest_opens(root, name):
     path = next(root.rglob(f"{name}.json"))
     whole = path.read_bytes().rstrip()

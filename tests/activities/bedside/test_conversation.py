@@ -29,6 +29,7 @@ def hurry(*actions, confirm=None):
 
 
 @pytest.mark.parametrize("speller", ["adaptive", "classic", "menu", "grid"])
+@pytest.mark.slow
 def test_the_quick_way_needs_no_silence_and_leaves_the_draft_alone(speller):
     patient = Patient(replace(BRISK, spelling=replace(BRISK.spelling, speller=speller)))
     patient.draft("i am co")
@@ -90,6 +91,7 @@ def reload(patient, **sections):
     ],
     ids=["forget", "reload", "language", "lights", "pairing", "question"],
 )
+@pytest.mark.slow
 def test_nothing_that_a_carer_does_takes_an_open_call_away(patient, change):
     patient.pursue(replace(CALL, confirm=None), lambda: patient.shows("confirm"))
     change(patient)

@@ -72,6 +72,7 @@ def test_someone_who_means_a_long_run_can_keep_it():
 
 
 @pytest.mark.parametrize("light", [0, 4])
+@pytest.mark.slow
 def test_a_gaze_that_stays_on_an_answer_never_gives_it(light):
     patient = Patient(BRISK)
     patient.pursue(Goal(actions=("yes-no",), hurried=True), lambda: patient.shows("menu"))

@@ -19,6 +19,8 @@ from tests.support.pages import (
 )
 from tests.support.scenes import lit, spelling
 
+pytestmark = pytest.mark.slow
+
 BAND_AT = """([x, y]) =>
   document.elementsFromPoint(x, y).find((node) => node.tagName === "polygon").classList[0]"""
 FETCH = "([url, options]) => fetch(url, options).then(reply => reply.text(), () => 'refused')"

@@ -247,6 +247,7 @@ def test_a_body_that_is_not_a_command_is_refused(site):
         assert site.post("/api/command", body).status == 400
 
 
+@pytest.mark.slow
 def test_idle_connections_are_limited_and_timed_out(daemon):
     with Site(daemon.config) as site, ExitStack() as stack:
         idle = [
@@ -263,6 +264,7 @@ def test_idle_connections_are_limited_and_timed_out(daemon):
         assert site.get("/").status == 200
 
 
+@pytest.mark.slow
 def test_mangled_requests_get_an_answer_or_a_hang_up_and_never_a_crash(site):
     """`Site` fails if the page has printed anything. Set FUZZ_ROUNDS for a longer run."""
     chance, body = random.Random(0), b'{"command": "names", "value": ["Zo\\u00eb", 1.5]}'

@@ -30,6 +30,7 @@ def test_the_patterns_unmix_the_sources_that_differ():
     )
 
 
+@pytest.mark.slow
 def test_evaluate_meets_its_target_and_refuses_the_run_that_was_fitted(data):
     first, *others = (data / f"imagery/s01-{run}.edf" for run in (1, 2, 3))
     assert result_of("evaluate", "--calibration", first, "--recording", *others)["accuracy"] >= 0.85

@@ -16,6 +16,7 @@ pytestmark = pytest.mark.usefixtures("data")
 
 
 @pytest.mark.parametrize("decoder", ["lda", "swlda"])
+@pytest.mark.slow
 def test_evaluate_meets_its_targets_from_one_run_to_the_next(data, decoder):
     first, second = (data / f"p300/matrix/s01-{run}.edf" for run in (1, 2))
     found = result_of(
@@ -25,6 +26,7 @@ def test_evaluate_meets_its_targets_from_one_run_to_the_next(data, decoder):
     assert (found["letters"], found["letters_right"], found["accuracy"]) == (4, 4, 1)
 
 
+@pytest.mark.slow
 def test_the_mean_area_with_blocks_held_out():
     runs = [recording(f"p300/flashes/s0{subject}") for subject in (1, 3, 4)]
     found = [evaluate(fit(run), [run], None) for run in runs]
@@ -32,6 +34,7 @@ def test_the_mean_area_with_blocks_held_out():
     assert np.mean([each["auc"] for each in found]) >= 0.9
 
 
+@pytest.mark.slow
 def test_shuffled_labels_fail_and_score_at_chance_even_on_the_run_that_was_fitted():
     run = recording("p300/flashes/s01")
     texts = np.random.default_rng(0).permutation([note.text for note in run.annotations])

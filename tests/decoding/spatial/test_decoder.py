@@ -14,6 +14,7 @@ def calibration():
     return fit(Subject().run())
 
 
+@pytest.mark.slow
 def test_real_people_are_answered_rightly_and_left_alone_at_rest(data):
     found = [
         answers_of(calibrated("led3", one), runs("led3", one)[1:2]) for one in subjects("led3")
@@ -36,6 +37,7 @@ def test_the_order_and_gain_of_channels_do_not_matter():
     assert np.allclose(plain.targets, mixed.targets, atol=0.01)
 
 
+@pytest.mark.slow
 def test_long_rest_leaves_it_as_quiet_and_as_quick_as_it_was(calibration):
     person, rested = Subject(), open_decoder(calibration)
     false = [person.ask(rested, person.looking(None, 15)).answer for _ in range(30)]

@@ -14,6 +14,8 @@ from tests.support.live import Daemon, Viewer
 from tests.support.loudspeaker import loudspeaker_in
 from tests.support.screens import XServer, places_of
 
+pytestmark = pytest.mark.slow
+
 FIRST_LAMP = (50, 250)
 
 

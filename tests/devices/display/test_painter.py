@@ -32,6 +32,7 @@ def within(pixels, place):
 
 @pytest.mark.parametrize("vertical", [False, True])
 @pytest.mark.parametrize("size", [*SIZES, (320, 480), (240, 240)])
+@pytest.mark.slow
 def test_in_every_scene_each_target_has_its_own_place_on_the_screen(size, vertical):
     for name, scene in SCENES.items():
         _, picture = painted(scene, size, vertical)
@@ -72,6 +73,7 @@ def test_no_lamp_moves_when_a_prompt_a_call_or_other_labels_come():
 @pytest.mark.parametrize("lamps", [True, False])
 @pytest.mark.parametrize("vertical", [False, True])
 @pytest.mark.parametrize("parts", ["fnov", "abcd", "wxyz", "\bm", "q", "aeimqu7"])
+@pytest.mark.slow
 def test_one_unbroken_band_joins_each_run_of_keys_to_its_own_card(parts, vertical, lamps):
     pixels, picture = painted(spelling(*parts, MENU), vertical=vertical, lamps=lamps)
     keys = picture.keys
@@ -161,6 +163,7 @@ def test_scenes_that_look_different_are_told_apart():
     st.booleans(),
     st.sampled_from(["ranges", "phrases", "matrix menu", "hexagons"]),
 )
+@pytest.mark.slow
 def test_any_text_can_be_painted_at_any_size(labels, text, prompt, state, size, vertical, kind):
     options = tuple(Option(label, Meaning.ITEM, (label,)) for label in labels)
     question = replace(SCENES[kind].question, options=options) if options else None

@@ -34,6 +34,7 @@ def test_any_values_survive_any_cuts(seed, cuts):
     st.lists(st.sampled_from(b"\xa0\xc0\xc6\xc7\x00\n"), min_size=100, max_size=400).map(bytes),
     st.lists(st.integers(0, 400)),
 )
+@pytest.mark.slow
 def test_noise_reads_the_same_however_it_is_cut(noise, cuts):
     whole, pieces = parse_in_pieces(noise, []), parse_in_pieces(noise, sorted(cuts))
     assert np.array_equal(whole.eeg, pieces.eeg)

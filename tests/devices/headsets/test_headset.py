@@ -25,6 +25,8 @@ from lumispell.storage.config import HeadsetSettings
 from tests.support.emulated_cyton import EmulatedCyton
 from tests.support.headsets import SIXTEEN, Playback, listening
 
+pytestmark = pytest.mark.slow
+
 
 def first_hundred(read):
     eeg, deadline = read(), time.monotonic() + 60

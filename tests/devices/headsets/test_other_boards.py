@@ -83,6 +83,7 @@ def test_a_network_board_under_the_services_ban_is_told_why(name, monkeypatch):
         brainflow_driver.BrainFlowBoard(board, "", "127.0.0.1")
 
 
+@pytest.mark.slow
 def test_the_daemon_asks_questions_with_the_synthetic_board(tmp_path):
     with Daemon(tmp_path, headset={"board": "synthetic", "port": "auto"}) as daemon:
         daemon.ask("acknowledge-warning")

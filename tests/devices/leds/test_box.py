@@ -240,6 +240,7 @@ def test_a_call_outlives_the_daemon_until_it_is_acknowledged(kit):
     assert not kit.box.is_on("relay")
 
 
+@pytest.mark.slow
 def test_the_forced_rest_is_explained_and_ends_by_itself(tmp_path):
     """The ceiling is cut to 2 s in the image, to spare ten minutes of simulation."""
     image = firmware_image(f"SECONDS {FLICKER_CEILING_SECONDS}", "SECONDS 2")

@@ -6,6 +6,8 @@ from lumispell.devices.leds.wiring import WiringCheck
 from tests.support.kit import Builder
 from tests.support.simavr import LEDS
 
+pytestmark = pytest.mark.slow
+
 
 def failures(kit, builder):
     checks = WiringCheck(kit.driver, kit.box, 3, builder.follow).run()

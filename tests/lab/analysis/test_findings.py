@@ -12,6 +12,8 @@ from lumispell.storage.recordings.bids import beside
 from tests.support.recording_files import noise, write_edf
 from tests.support.study_rig import MONTAGE, Volunteer, findings_in, record_study, welch_error
 
+pytestmark = pytest.mark.slow
+
 
 def overall(findings):
     return {r.frequency: r for r in findings.responses if r.overall and r.harmonic == 1}

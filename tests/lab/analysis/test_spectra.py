@@ -60,6 +60,7 @@ def test_alpha_is_the_peak_above_the_slope(peak):
 
 
 @pytest.mark.parametrize("epochs", [1, 4, 20])
+@pytest.mark.slow
 def test_noise_seldom_passes_for_alpha(epochs):
     heads = np.random.default_rng(0).normal(size=(100, epochs, 2500))
     found = [alpha_frequency(power_density(h, 250).mean(axis=0), HERTZ, 10 * epochs) for h in heads]

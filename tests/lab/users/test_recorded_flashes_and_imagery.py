@@ -14,6 +14,7 @@ LINE = "what time is it"
 
 
 @pytest.mark.parametrize("subject", ["matrix/s01", "flashes/s04"])
+@pytest.mark.slow
 def test_spliced_flashes_are_as_hard_to_tell_apart_as_the_recorded_ones(subject):
     calibration, played = real(subject)
     recorded, replayed = (
@@ -22,6 +23,7 @@ def test_spliced_flashes_are_as_hard_to_tell_apart_as_the_recorded_ones(subject)
     assert replayed == pytest.approx(recorded, abs=0.025)
 
 
+@pytest.mark.slow
 def test_flash_sets_take_half_the_time_of_rows_and_columns_on_real_flashes(data, tmp_path):
     (tmp_path / "text").write_text(LINE)
     run = data / "p300/flashes/s01.edf"
@@ -31,6 +33,7 @@ def test_flash_sets_take_half_the_time_of_rows_and_columns_on_real_flashes(data,
     assert sets["cpm"] >= max(8, 2 * lines["cpm"])
 
 
+@pytest.mark.slow
 def test_real_imagery_finishes_a_sentence_and_a_seed_repeats():
     first, again = (Trial.replayed("imagery", "hex").spell([LINE]) for _ in range(2))
     assert first == again
@@ -39,6 +42,7 @@ def test_real_imagery_finishes_a_sentence_and_a_seed_repeats():
 
 
 @pytest.mark.parametrize(("subject", "speller"), [("flashes/s04", "flash-dp"), ("imagery", "hex")])
+@pytest.mark.slow
 def test_real_eeg_that_attends_to_nothing_comes_to_rest_and_says_nothing(subject, speller):
     trial = Trial.replayed(subject, speller)
     assert trial.idle(500) > 0.4

@@ -48,6 +48,7 @@ def test_a_fixed_discount_gives_textbook_ppm(lines, order, message):
 
 
 @given(LINES, st.lists(st.text("abc", min_size=1), max_size=5))
+@pytest.mark.slow
 def test_any_scrap_of_text_makes_a_model(lines, examples):
     assert train(lines, ENGLISH, examples=examples).predict("ab").sum() == pytest.approx(1)
 

@@ -22,6 +22,8 @@ from lumispell.spelling.user_model import UserModel, plain_answer
 from lumispell.storage.recordings import read_recording
 from tests.support.spelling import even_user, random_user, write
 
+pytestmark = pytest.mark.slow
+
 MODEL = packaged_model()
 TEXTS = st.text(written_symbols(MODEL.alphabet), min_size=1, max_size=5)
 SEEDS = st.integers(0, 2**16)

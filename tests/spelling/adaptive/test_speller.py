@@ -38,6 +38,7 @@ def words_offered(exchanges):
     return {option.label for option in options if is_word(option)}
 
 
+@pytest.mark.slow
 def test_memory_stays_bounded(monkeypatch):
     monkeypatch.setattr(belief, "MOST_NODES", 16)
     speller, chance, sizes = trusting(5), Random(0), []

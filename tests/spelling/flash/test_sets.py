@@ -35,6 +35,7 @@ def cost_of(sizes, masses, costs):
     ids=["published", "at most three", "timed with errors"],
 )
 @given(st.lists(st.floats(-8, 0), min_size=1, max_size=6))
+@pytest.mark.slow
 def test_the_programme_equals_brute_force(costs, logs):
     masses = np.sort(np.exp(logs))[::-1] / np.exp(logs).sum()
     sizes, cost = best_sets(masses, costs)

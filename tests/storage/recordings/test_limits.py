@@ -13,6 +13,8 @@ from tests.support.data import ROOT
 from tests.support.external_files import xdf_chunk, xdf_header, xdf_samples
 from tests.support.processes import cap_memory
 
+pytestmark = pytest.mark.slow
+
 GIGABYTE = 1 << 30
 RECORDING = next((ROOT / "tests/fixtures/v1/recording").rglob("*.bdf"))
 MODEL = ROOT / "tests/fixtures/v1/model.lm"
@@ -109,7 +111,6 @@ def test_past_a_limit_the_refusal_takes_little_time_or_memory(
     assert cause in refusal
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("channels", "size", "cause"),
     [

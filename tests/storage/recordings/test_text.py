@@ -147,6 +147,7 @@ def test_an_export_with_numbered_rows_and_columns(tmp_path):
 
 
 @pytest.mark.parametrize("lost", [1, 30, 200, 700])
+@pytest.mark.slow
 def test_lost_packets_are_gaps_and_later_events_keep_their_time(tmp_path, lost):
     eeg = noise(8, 9000)
     missing = np.arange(4090, 4090 + lost)
