@@ -23,7 +23,8 @@ _QUICKER = ("norandmaps", "mitigations=off", "cryptomgr.notests")
 """With fixed addresses QEMU translates a program once, and not for each process."""
 _PATIENCE_SECONDS = 3600
 _AGENT = (
-    "export PATH=/usr/sbin:/usr/bin:/usr/local/bin; stty raw -echo; mkdir -p /run/checkout /run/shared; "
+    "export PATH=/usr/sbin:/usr/bin:/usr/local/bin; stty raw -echo; "
+    "mkdir -p /run/checkout /run/shared; "
     "modprobe 9pnet_virtio; "
     "mount -t 9p -o ro,msize=512000 checkout /run/checkout; "
     "mount -t 9p -o msize=512000 shared /run/shared; cd /run/checkout; "
