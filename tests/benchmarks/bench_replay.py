@@ -17,6 +17,7 @@ from tests.support.data import DATA
 from tests.support.ssvep import runs, subjects
 
 LINES = 20
+FEWER_LINES = 5
 MOST_TARGETS = 8
 COLUMNS = "Lights", "cpm", "Queries a character", "Lines finished", "Wrong", "Selections"
 
@@ -26,21 +27,21 @@ def calibration_of(folder, subject, speller, decoder):
     return fit(runs(folder, subject)[0], decoder, MOST_TARGETS if speller == "adaptive" else None)
 
 
-def spell(folder, subject, reading=0.0, speller="adaptive", decoder="spatial"):
+def spell(folder, subject, reading=0.0, lines=LINES, speller="adaptive", decoder="spatial"):
     """As `lumispell replay` does, with seed 0."""
     calibration = calibration_of(folder, subject, speller, decoder)
     played = runs(folder, subject)[1:]
     replay = Replay(calibration, played, SpellingSettings(speller, decoder), reading=reading)
-    score = replay.spell(read_lines(DATA / "text/en/aac-dev.txt", replay.alphabet)[:LINES])
+    score = replay.spell(read_lines(DATA / "text/en/aac-dev.txt", replay.alphabet)[:lines])
     return len(calibration.frequencies), score
 
 
-def table(title, reading):
+def table(title, reading, lines=LINES):
     head(title, *COLUMNS)
     for folder in ("led3", "led4"):
         scores = []
         for subject in subjects(folder):
-            lights, score = spell(folder, subject, reading)
+            lights, score = spell(folder, subject, reading, lines)
             scores.append(score)
             summary(f"{folder} {subject}", lights, [score])
         if len(scores) > 1:
@@ -61,8 +62,8 @@ def reader():
 
 
 def other_readers():
-    for reading in (0.15, 0.8, 0.3):
-        table(f"{reading} s a label", reading)
+    for reading in (0.15, 0.8, 0.3, 0.5):
+        table(f"{reading} s a label", reading, FEWER_LINES)
 
 
 def no_reader():

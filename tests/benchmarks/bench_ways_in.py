@@ -1,7 +1,5 @@
 """P300 and Hex-o-Spell on recorded EEG, and the hexagons' layout in simulation. Four minutes."""
 
-import time
-
 import numpy as np
 
 from lumispell.decoding.registry import fit
@@ -12,10 +10,9 @@ from lumispell.storage.config import SpellingSettings
 from lumispell.storage.corpus import read_lines
 from tests.benchmarks.tables import head, row
 from tests.support.data import DATA
-from tests.support.ways_in import FLASH_SUBJECTS, Trial, lagging_score, real, recording, spliced
+from tests.support.ways_in import FLASH_SUBJECTS, lagging_score, real, recording, spliced
 
 LINES = 8
-IDLE_SECONDS = 3600
 
 
 def single_flashes():
@@ -85,17 +82,6 @@ def hexagons(lines):
         row(decoder, ranked, fixed, ranked / fixed)
 
 
-def idling():
-    columns = ("Share at rest", "Selections", "Spoken or called", "CPU ms a second")
-    head("Recording", *columns, title="An hour of real EEG that attends to nothing")
-    for subject in (*FLASH_SUBJECTS, "imagery"):
-        trial = Trial.replayed(subject, "hex" if subject == "imagery" else "flash-dp")
-        start = time.process_time()
-        resting = trial.idle(IDLE_SECONDS)
-        spent = 1000 * (time.process_time() - start) / IDLE_SECONDS
-        row(subject, resting, trial.selections, len(trial.confirmed), spent)
-
-
 def main():
     lines = read_lines(DATA / "text/en/aac-dev.txt", packaged_model().alphabet)[:LINES]
     print(f"{len(lines)} lines, {sum(map(len, lines))} characters")
@@ -103,7 +89,6 @@ def main():
     splicing()
     flash_replays(lines)
     hexagons(lines)
-    idling()
 
 
 if __name__ == "__main__":
