@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lumispell.core.errors import InputError
-from lumispell.storage.recordings.signal_names import Kind, kind_of
+from lumispell.storage.recordings.signal_names import SignalKind, kind_of
 from tests.support.recording_files import (
     UNIX_START,
     brainflow_rows,
@@ -37,13 +37,16 @@ def table(tmp_path):
 @pytest.mark.parametrize(
     ("kind", "names"),
     [
-        (Kind.EEG, "Fp1|EEG.AF3|RAW_TP9|EEG O1-A2|POz|FCC3h|Oz (mV)|M1|T7"),
-        (Kind.NUMBERED, "ch1|EEG 8|Channel_12|E101|eeg|EXG Channel 0"),
-        (Kind.TRIGGER, "Marker0|MARKERS['a','b']|STI 014|stim|Event Id|trigger_code|TRG"),
-        (Kind.LABEL, "label|blink_freq|TargetClass|trial_type|Condition"),
-        (Kind.OTHER, "Alpha_TP9|POW.AF3.BetaL|EQ.T7|AccelX|GYROX|x (g)|MarkerIndex|HEOG|lowAlpha"),
-        (Kind.SPARE, "Right AUX|AUX_LEFT|aux1"),
-        (Kind.UNKNOWN, "Left ear|Temporal L|TICK"),
+        (SignalKind.EEG, "Fp1|EEG.AF3|RAW_TP9|EEG O1-A2|POz|FCC3h|Oz (mV)|M1|T7"),
+        (SignalKind.NUMBERED, "ch1|EEG 8|Channel_12|E101|eeg|EXG Channel 0"),
+        (SignalKind.TRIGGER, "Marker0|MARKERS['a','b']|STI 014|stim|Event Id|trigger_code|TRG"),
+        (SignalKind.LABEL, "label|blink_freq|TargetClass|trial_type|Condition"),
+        (
+            SignalKind.OTHER,
+            "Alpha_TP9|POW.AF3.BetaL|EQ.T7|AccelX|GYROX|x (g)|MarkerIndex|HEOG|lowAlpha",
+        ),
+        (SignalKind.SPARE, "Right AUX|AUX_LEFT|aux1"),
+        (SignalKind.UNKNOWN, "Left ear|Temporal L|TICK"),
     ],
 )
 def test_what_names_say(kind, names):

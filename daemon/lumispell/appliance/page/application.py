@@ -36,7 +36,8 @@ def make_application(origins: OriginCheck, routes: Routes, on_error: Callable[[]
         content = response.file or response.body
         return bottle.HTTPResponse(content, response.status.value, response.all_headers)
 
-    application = bottle.Bottle(catchall=False)
+    application = bottle.Bottle()
+    application.config["catchall"] = False
     for (method, path), route in routes.table.items():
         application.route(path, method, partial(serve, route))
     application.route("<:re:(?s:.*)>", "ANY", partial(serve, routes.answer))

@@ -6,11 +6,11 @@ from itertools import groupby
 
 from lumispell.core.arrays import Floats
 from lumispell.core.errors import InputError
-from lumispell.storage.recordings.signal_names import Kind, kind_of, may_be_eeg
+from lumispell.storage.recordings.signal_names import SignalKind, kind_of, may_be_eeg
 from lumispell.storage.recordings.signal_values import ValueSummary
 from lumispell.storage.recordings.source import Hints
 
-MAY_BE_EEG = (Kind.EEG, Kind.NUMBERED, Kind.UNKNOWN)
+MAY_BE_EEG = (SignalKind.EEG, SignalKind.NUMBERED, SignalKind.UNKNOWN)
 NO_TRIGGER = "none"
 
 _FEWEST_TO_JUDGE = 32
@@ -22,8 +22,8 @@ _VOLTS_STEP = 1e-3
 _EVENT_SHARE = 0.07
 """Of rows that change: more than for P300 flashes, and less than for a Cyton's accelerometer."""
 _MOST_NAMED = 8
-_EVENTS = (Kind.TRIGGER, Kind.LABEL)
-_BOOKKEEPING = (Kind.TIME, Kind.COUNTER)
+_EVENTS = (SignalKind.TRIGGER, SignalKind.LABEL)
+_BOOKKEEPING = (SignalKind.TIME, SignalKind.COUNTER)
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class SignalChoice:
 
 def choose_signals(
     names: Sequence[str],
-    kinds: Sequence[Kind],
+    kinds: Sequence[SignalKind],
     values: Mapping[int, ValueSummary],
     hints: Hints,
     in_volts: bool = False,
@@ -52,12 +52,14 @@ def choose_signals(
     """
     judged = _judged(kinds, values, in_volts)
     ranks = {at: rank for rank, at in enumerate(order)}
-    eeg = sorted(_of_kind(judged, Kind.EEG), key=lambda at: ranks.get(at, len(ranks)))
+    eeg = sorted(_of_kind(judged, SignalKind.EEG), key=lambda at: ranks.get(at, len(ranks)))
     asked = trigger_column(names, hints)
     named = dict(zip(eeg, (names[at] for at in eeg), strict=True))
     if hints.channels:
         named = _as_named(names, kinds, judged, eeg, hints, asked)
-    marked = [at for at, name in named.items() if hints.channels and kind_of(name) is Kind.TRIGGER]
+    marked = [
+        at for at, name in named.items() if hints.channels and kind_of(name) is SignalKind.TRIGGER
+    ]
     if hints.trigger and asked is None and hints.trigger.lower() != NO_TRIGGER:
         asked = _place_of(hints.trigger, named.items())
         if asked is None:
@@ -109,13 +111,20 @@ def trigger_column(names: Sequence[str], hints: Hints) -> int | None:
 
 
 def summaries_of(
-    kinds: Sequence[Kind], blocks: Callable[[list[int]], Iterable[Iterable[Floats]]]
+    kinds: Sequence[SignalKind], blocks: Callable[[list[int]], Iterable[Iterable[Floats]]]
 ) -> dict[int, ValueSummary]:
     """The values of the signals whose names leave a doubt, from a format that can be read twice.
 
     `blocks` gives the chosen signals, stretch by stretch. Most are settled by the first stretch.
     """
-    doubtful = _of_kind(kinds, Kind.NUMBERED, Kind.UNKNOWN, Kind.SPARE, Kind.PIN, Kind.LABEL)
+    doubtful = _of_kind(
+        kinds,
+        SignalKind.NUMBERED,
+        SignalKind.UNKNOWN,
+        SignalKind.SPARE,
+        SignalKind.PIN,
+        SignalKind.LABEL,
+    )
     first = next(iter(blocks(doubtful)), ()) if doubtful else ()
     values = dict(zip(doubtful, map(ValueSummary, first), strict=False))
     if still := [at for at, summary in values.items() if summary.is_held]:
@@ -131,45 +140,51 @@ def title_of(names: Sequence[str], at: int) -> str:
     return names[at] if names[at] and names.count(names[at]) == 1 else f"column {at + 1}"
 
 
-def _of_kind(kinds: Sequence[Kind], *wanted: Kind) -> list[int]:
+def _of_kind(kinds: Sequence[SignalKind], *wanted: SignalKind) -> list[int]:
     return [at for at, kind in enumerate(kinds) if kind in wanted]
 
 
 def _judged(
-    kinds: Sequence[Kind], values: Mapping[int, ValueSummary], in_volts: bool
-) -> list[Kind]:
+    kinds: Sequence[SignalKind], values: Mapping[int, ValueSummary], in_volts: bool
+) -> list[SignalKind]:
     """With nothing left NUMBERED or UNKNOWN."""
-    electrodes = _of_kind(kinds, Kind.EEG, Kind.NUMBERED)
+    electrodes = _of_kind(kinds, SignalKind.EEG, SignalKind.NUMBERED)
     steps = [values[at].usual_step for at in electrodes if at in values and values[at].is_wave]
     quietest = _QUIETEST_SHARE * min(steps, default=0.0)
 
-    def judge(kind: Kind, found: ValueSummary | None) -> Kind:
+    def judge(kind: SignalKind, found: ValueSummary | None) -> SignalKind:
         if kind in MAY_BE_EEG and found and found.empty + found.texts == found.count:
-            return Kind.PIN if found.texts else Kind.OTHER
-        if kind is Kind.EEG and found and found.is_codes and found.whole and found.highest == 1:
-            return Kind.PIN  # Digital inputs have names such as I1 too.
-        if kind not in (Kind.NUMBERED, Kind.UNKNOWN):
+            return SignalKind.PIN if found.texts else SignalKind.OTHER
+        if (
+            kind is SignalKind.EEG
+            and found
+            and found.is_codes
+            and found.whole
+            and found.highest == 1
+        ):
+            return SignalKind.PIN  # Digital inputs have names such as I1 too.
+        if kind not in (SignalKind.NUMBERED, SignalKind.UNKNOWN):
             return kind
         if found is None or found.count < _FEWEST_TO_JUDGE:
-            return Kind.EEG
+            return SignalKind.EEG
         if found.texts or (found.is_codes and (electrodes or not in_volts)):
-            return Kind.PIN
+            return SignalKind.PIN
         if found.is_count:
-            return Kind.OTHER
-        if kind is Kind.NUMBERED or in_volts:
-            return Kind.EEG
+            return SignalKind.OTHER
+        if kind is SignalKind.NUMBERED or in_volts:
+            return SignalKind.EEG
         is_slow = found.is_held or found.usual_step < quietest
         if found.is_rising or (is_slow and (electrodes or found.changes)):
-            return Kind.OTHER
-        return Kind.EEG
+            return SignalKind.OTHER
+        return SignalKind.EEG
 
     return [judge(kind, values.get(at)) for at, kind in enumerate(kinds)]
 
 
 def _as_named(
     names: Sequence[str],
-    kinds: Sequence[Kind],
-    judged: Sequence[Kind],
+    kinds: Sequence[SignalKind],
+    judged: Sequence[SignalKind],
     eeg: list[int],
     hints: Hints,
     trigger: int | None,
@@ -180,15 +195,15 @@ def _as_named(
     picked = [own.get(name.casefold()) for name in given]
     if None not in picked and (len(given) != len(eeg) or not set(picked) <= set(eeg)):
         return {at: names[at] for at in picked if at is not None}
-    with_spares = _of_kind(judged, Kind.EEG, Kind.SPARE)
+    with_spares = _of_kind(judged, SignalKind.EEG, SignalKind.SPARE)
     for places in (
         eeg,
         [at for at in eeg if at != trigger],
         with_spares,
         _of_kind(kinds, *MAY_BE_EEG),
         [at for at, name in enumerate(names) if name and may_be_eeg(name)],
-        _of_kind(judged, Kind.EEG, *_EVENTS),
-        _of_kind(judged, Kind.EEG, Kind.SPARE, *_EVENTS),
+        _of_kind(judged, SignalKind.EEG, *_EVENTS),
+        _of_kind(judged, SignalKind.EEG, SignalKind.SPARE, *_EVENTS),
         [at for at, kind in enumerate(judged) if kind not in _BOOKKEEPING],
         list(range(len(names))),
     ):
@@ -196,7 +211,7 @@ def _as_named(
             named = dict(zip(places, given, strict=True))
             # One name too many must not turn a marker or a clock into an electrode.
             if not any(
-                judged[at] in (*_EVENTS, *_BOOKKEEPING) and kind_of(name) is Kind.EEG
+                judged[at] in (*_EVENTS, *_BOOKKEEPING) and kind_of(name) is SignalKind.EEG
                 for at, name in named.items()
             ):
                 return named
@@ -217,20 +232,20 @@ def _place_of(wanted: str, names: Iterable[tuple[int, str]]) -> int | None:
 
 
 def _own_triggers(
-    places: Sequence[int], kinds: Sequence[Kind], values: Mapping[int, ValueSummary]
+    places: Sequence[int], kinds: Sequence[SignalKind], values: Mapping[int, ValueSummary]
 ) -> list[int]:
     """Every trigger. If none of them changes, one label stands in."""
     usable = [at for at in places if at not in values or not values[at].is_analogue]
-    triggers = [at for at in usable if kinds[at] is Kind.TRIGGER]
+    triggers = [at for at in usable if kinds[at] is SignalKind.TRIGGER]
     if any(at not in values or values[at].changes for at in triggers):
         return triggers
-    labels = [at for at in usable if kinds[at] is Kind.LABEL and at in values]
+    labels = [at for at in usable if kinds[at] is SignalKind.LABEL and at in values]
     held = [at for at in labels if values[at].is_held]
     return triggers + sorted(held, key=lambda at: not values[at].changes)[:1]
 
 
-def _likely(kinds: Sequence[Kind]) -> Sequence[int]:
-    return _of_kind(kinds, *_EVENTS, Kind.PIN, Kind.SPARE) or range(len(kinds))
+def _likely(kinds: Sequence[SignalKind]) -> Sequence[int]:
+    return _of_kind(kinds, *_EVENTS, SignalKind.PIN, SignalKind.SPARE) or range(len(kinds))
 
 
 def _scale_warnings(eeg: Sequence[ValueSummary], in_volts: bool) -> list[str]:
@@ -241,8 +256,8 @@ def _scale_warnings(eeg: Sequence[ValueSummary], in_volts: bool) -> list[str]:
 
 def _channel_warnings(
     names: Sequence[str],
-    kinds: Sequence[Kind],
-    judged: Sequence[Kind],
+    kinds: Sequence[SignalKind],
+    judged: Sequence[SignalKind],
     values: Mapping[int, ValueSummary],
     trigger: int | None,
     in_volts: bool,
@@ -250,19 +265,23 @@ def _channel_warnings(
     """What was decided by the values alone, and so may be wrong."""
     warnings = []
     others = [at for at in range(len(names)) if at != trigger]
-    if dropped := [a for a in others if kinds[a] in MAY_BE_EEG and judged[a] is not Kind.EEG]:
+    if dropped := [a for a in others if kinds[a] in MAY_BE_EEG and judged[a] is not SignalKind.EEG]:
         warnings.append(
             f"left out, since the values are not like EEG: {_listed(names, dropped)}; "
             "--channels overrules this"
         )
-    if live := [a for a in others if kinds[a] is Kind.SPARE and a in values and values[a].is_wave]:
-        count = len(_of_kind(judged, Kind.EEG, Kind.SPARE))
+    if live := [
+        a for a in others if kinds[a] is SignalKind.SPARE and a in values and values[a].is_wave
+    ]:
+        count = len(_of_kind(judged, SignalKind.EEG, SignalKind.SPARE))
         warnings.append(
             f"left out, but may have an electrode on it: {_listed(names, live)}; "
             f"to use it, give --channels with {count} names"
         )
-    guessed = [at for at in others if kinds[at] is Kind.UNKNOWN and judged[at] is Kind.EEG]
-    if guessed and not in_volts and _of_kind(kinds, Kind.EEG, Kind.NUMBERED):
+    guessed = [
+        at for at in others if kinds[at] is SignalKind.UNKNOWN and judged[at] is SignalKind.EEG
+    ]
+    if guessed and not in_volts and _of_kind(kinds, SignalKind.EEG, SignalKind.NUMBERED):
         warnings.append(
             f"taken for EEG, though not named like the rest: {_listed(names, guessed)}; "
             "--channels overrules this"
@@ -272,7 +291,7 @@ def _channel_warnings(
 
 def _event_warnings(
     names: Sequence[str],
-    kinds: Sequence[Kind],
+    kinds: Sequence[SignalKind],
     values: Mapping[int, ValueSummary],
     unused: list[int],
 ) -> list[str]:
@@ -283,7 +302,7 @@ def _event_warnings(
         if kind in _EVENTS:
             return found.changes > 0
         is_seldom = bool(found.texts) or found.changes < _EVENT_SHARE * found.count
-        return kind in (Kind.PIN, Kind.SPARE) and found.is_codes and is_seldom
+        return kind in (SignalKind.PIN, SignalKind.SPARE) and found.is_codes and is_seldom
 
     likely = [at for at in unused if at in values and may_hold_events(at)]
     if not likely:

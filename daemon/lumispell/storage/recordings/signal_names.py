@@ -30,7 +30,7 @@ _OTHER_UNIT = re.compile(
 _SITE = r"(fp|af[fp]?|f?f[ct]|fcc|ftt|[ct]?[ct]p|cpp|tpp|p?po|poo|[fctpoin])(z|\d{1,2}h?)|[am][12]"
 
 
-class Kind(Enum):
+class SignalKind(Enum):
     """What a signal holds, as far as is known."""
 
     EEG = auto()
@@ -59,24 +59,51 @@ def _word(pattern: str) -> str:
 _KINDS = tuple(
     (kind, re.compile(pattern))
     for kind, pattern in (
-        (Kind.OTHER, r"(marker|event|stim\w*) (index|date|duration|count|time\w*|onset)|epoch"),
-        (Kind.OTHER, _word(r"sampl(e|ing) (rate|freq\w*)")),
-        (Kind.TIME, _word("times?|timestamps?|datetime|unix|clock|elapsed")),
-        (Kind.TIME, "t( m?s)?|secs?|seconds|ms"),
-        (Kind.COUNTER, "(sample|packet|package|frame)s? ?(index|number|num|no|id|count(er)?)?"),
-        (Kind.COUNTER, "(eeg )?counter"),
-        (Kind.TRIGGER, "(markers?|trig(ger)?s?|trg|events?|stim|stimulations?|annotations?)( .*)?"),
-        (Kind.TRIGGER, r"(.* )?(markers?|triggers?|events?)( \d+)?|sti \d+"),
-        (Kind.OTHER, _word("(low|high|mid)?(delta|theta|alpha|beta|gamma)[hl]?|pow(er)?|psd|fft")),
-        (Kind.OTHER, _word(r"cq|eq|hsi|quality|contact|imp(edance)?s?|resistance|valid\w*|rssi")),
-        (Kind.OTHER, _word("attention|meditation|mellow|concentration|heart|hr|bpm|optics|mot")),
-        (Kind.OTHER, _word(r"acc(el\w*)?[xyz]?|gyro?[xyz]?|mag(net\w*)?[xyz]?|quat\w*|batt\w*")),
-        (Kind.LABEL, "trial type|description|state|tag"),
-        (Kind.LABEL, _word("labels?|class|target|condition|cue|task|stimulus|freq(uency)?")),
-        (Kind.OTHER, r"head ?band ?on|id|date|(subject|participant|session|run|block)( \w+)?"),
-        (Kind.SPARE, _word("aux|auxiliary")),
-        (Kind.PIN, _word(r"digital|analog|other|not used|light|photo\w*|sync|button|ttl|din?")),
-        (Kind.PIN, r"trial( \w+)?"),
+        (
+            SignalKind.OTHER,
+            r"(marker|event|stim\w*) (index|date|duration|count|time\w*|onset)|epoch",
+        ),
+        (SignalKind.OTHER, _word(r"sampl(e|ing) (rate|freq\w*)")),
+        (SignalKind.TIME, _word("times?|timestamps?|datetime|unix|clock|elapsed")),
+        (SignalKind.TIME, "t( m?s)?|secs?|seconds|ms"),
+        (
+            SignalKind.COUNTER,
+            "(sample|packet|package|frame)s? ?(index|number|num|no|id|count(er)?)?",
+        ),
+        (SignalKind.COUNTER, "(eeg )?counter"),
+        (
+            SignalKind.TRIGGER,
+            "(markers?|trig(ger)?s?|trg|events?|stim|stimulations?|annotations?)( .*)?",
+        ),
+        (SignalKind.TRIGGER, r"(.* )?(markers?|triggers?|events?)( \d+)?|sti \d+"),
+        (
+            SignalKind.OTHER,
+            _word("(low|high|mid)?(delta|theta|alpha|beta|gamma)[hl]?|pow(er)?|psd|fft"),
+        ),
+        (
+            SignalKind.OTHER,
+            _word(r"cq|eq|hsi|quality|contact|imp(edance)?s?|resistance|valid\w*|rssi"),
+        ),
+        (
+            SignalKind.OTHER,
+            _word("attention|meditation|mellow|concentration|heart|hr|bpm|optics|mot"),
+        ),
+        (
+            SignalKind.OTHER,
+            _word(r"acc(el\w*)?[xyz]?|gyro?[xyz]?|mag(net\w*)?[xyz]?|quat\w*|batt\w*"),
+        ),
+        (SignalKind.LABEL, "trial type|description|state|tag"),
+        (SignalKind.LABEL, _word("labels?|class|target|condition|cue|task|stimulus|freq(uency)?")),
+        (
+            SignalKind.OTHER,
+            r"head ?band ?on|id|date|(subject|participant|session|run|block)( \w+)?",
+        ),
+        (SignalKind.SPARE, _word("aux|auxiliary")),
+        (
+            SignalKind.PIN,
+            _word(r"digital|analog|other|not used|light|photo\w*|sync|button|ttl|din?"),
+        ),
+        (SignalKind.PIN, r"trial( \w+)?"),
     )
 )
 _ELECTRODE = re.compile(rf"((eeg|exg|raw)[\W_]*)?({_SITE})([\W_].*)?")
@@ -85,21 +112,21 @@ _NUMBERED = re.compile(
 )
 
 
-def kind_of(name: str) -> Kind:
+def kind_of(name: str) -> SignalKind:
     """By the name alone, in any letter case. Words may be run together, as in `AccelX`."""
     plain = unicodedata.normalize("NFKC", name).strip()
     spaced = re.sub(r"([a-z]{2})([A-Z])", r"\1 \2", plain)
     words = " ".join(re.findall(r"[^\W\d_]+|\d+", spaced))
     if is_trigger(plain):
-        return Kind.TRIGGER
+        return SignalKind.TRIGGER
     for kind, pattern in _KINDS:
         if pattern.fullmatch(words.lower()):
             return kind
     if not may_be_eeg(plain) or _OTHER_UNIT.search(plain.lower()):
-        return Kind.OTHER
+        return SignalKind.OTHER
     if _ELECTRODE.fullmatch(plain.lower()):
-        return Kind.EEG
-    return Kind.NUMBERED if _NUMBERED.fullmatch(words.lower()) else Kind.UNKNOWN
+        return SignalKind.EEG
+    return SignalKind.NUMBERED if _NUMBERED.fullmatch(words.lower()) else SignalKind.UNKNOWN
 
 
 def microvolts_in(unit: str) -> float | None:

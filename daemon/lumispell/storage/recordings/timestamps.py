@@ -33,7 +33,7 @@ _BLOCK_ROWS = 1 << 17
 
 
 @dataclass(frozen=True)
-class Timing:
+class SampleTiming:
     """What the times and the counter of a whole recording show."""
 
     gaps: tuple[tuple[int, int], ...]
@@ -52,7 +52,7 @@ def find_timing(
     rate: float,
     least_gap: float = 0.0,
     unit: float = 1.0,
-) -> Timing:
+) -> SampleTiming:
     """`read` gives the times of some rows, and the samples that a counter shows lost between them.
 
     The times alone make no gap shorter than `least_gap` seconds.
@@ -98,7 +98,7 @@ def find_timing(
         )
     if restarts:
         warnings.append(f"its times go back in {restarts} places, where runs may have been joined")
-    return Timing(tuple(gaps), _clock(anchors, gaps, rate, unit), tuple(warnings))
+    return SampleTiming(tuple(gaps), _clock(anchors, gaps, rate, unit), tuple(warnings))
 
 
 def _clock(

@@ -27,7 +27,7 @@ from lumispell.storage.recordings.signal_choice import (
     choose_signals,
     summaries_of,
 )
-from lumispell.storage.recordings.signal_names import MICROVOLTS_IN, Kind, kind_of
+from lumispell.storage.recordings.signal_names import MICROVOLTS_IN, SignalKind, kind_of
 from lumispell.storage.recordings.source import NO_SAMPLES, Hints, Source, check_size
 from lumispell.storage.recordings.triggers import too_noisy
 
@@ -113,11 +113,11 @@ def _choice(records: Records, ours: bool, hints: Hints) -> SignalChoice:
     return choice
 
 
-def _kind(signal: Signal, is_possible: bool, ours: bool) -> Kind:
+def _kind(signal: Signal, is_possible: bool, ours: bool) -> SignalKind:
     if ours or signal.holds_annotations or not signal.per_record:
-        return Kind.EEG if is_possible else Kind.OTHER
-    kind = kind_of(signal.label) if signal.label else Kind.NUMBERED
-    return Kind.PIN if kind in MAY_BE_EEG and not is_possible else kind
+        return SignalKind.EEG if is_possible else SignalKind.OTHER
+    kind = kind_of(signal.label) if signal.label else SignalKind.NUMBERED
+    return SignalKind.PIN if kind in MAY_BE_EEG and not is_possible else kind
 
 
 def _possible_eeg(header: EdfHeader, ours: bool) -> list[int]:

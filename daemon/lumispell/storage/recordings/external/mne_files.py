@@ -16,7 +16,7 @@ from lumispell.storage.recordings.external.guard import crashes, library, parsin
 from lumispell.storage.recordings.file_formats import GZIP_START, RecordingFormat, header_of
 from lumispell.storage.recordings.gaps import blanked, skipped_spans
 from lumispell.storage.recordings.signal_choice import MAY_BE_EEG, choose_signals, summaries_of
-from lumispell.storage.recordings.signal_names import Kind, kind_of
+from lumispell.storage.recordings.signal_names import SignalKind, kind_of
 from lumispell.storage.recordings.source import (
     LARGEST_FILE,
     MOST_CHANNELS,
@@ -55,7 +55,9 @@ def open_with_mne(path: Path, format: RecordingFormat, hints: Hints, stack: Exit
     if {"STI 014", "STI101"} & set(names):
         # That is the sum of a Neuromag's trigger lines, each of which has a channel too.
         lines = [re.fullmatch(r"STI ?\d+", n) and n not in ("STI 014", "STI101") for n in names]
-        kinds = [Kind.OTHER if is_line else k for is_line, k in zip(lines, kinds, strict=True)]
+        kinds = [
+            SignalKind.OTHER if is_line else k for is_line, k in zip(lines, kinds, strict=True)
+        ]
     check_size(rate, sum(kind in MAY_BE_EEG for kind in kinds), length)
     if not length:
         raise InputError(NO_SAMPLES)
@@ -191,14 +193,14 @@ def _missing_markers(header: Path, format: RecordingFormat) -> list[str]:
     return [f"its events are in {named.name}, which is missing"]
 
 
-def _kind(name: str, type: str) -> Kind:
+def _kind(name: str, type: str) -> SignalKind:
     """MNE calls any signal EEG that a file does not call something else, so names count too."""
     kind = kind_of(name)
     if type == "stim":
-        return Kind.TRIGGER
+        return SignalKind.TRIGGER
     if type == "eeg" or kind not in MAY_BE_EEG:
         return kind
-    return Kind.SPARE if type == "misc" else Kind.OTHER
+    return SignalKind.SPARE if type == "misc" else SignalKind.OTHER
 
 
 def _annotations(raw: Any) -> list[Annotation]:

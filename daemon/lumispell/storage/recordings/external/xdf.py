@@ -20,7 +20,7 @@ from lumispell.storage.recordings.external.guard import library, parsing
 from lumispell.storage.recordings.file_formats import GZIP_START
 from lumispell.storage.recordings.gaps import after_gaps, with_gaps
 from lumispell.storage.recordings.signal_choice import MAY_BE_EEG, choose_signals, summaries_of
-from lumispell.storage.recordings.signal_names import Kind, kind_of, microvolts_in
+from lumispell.storage.recordings.signal_names import SignalKind, kind_of, microvolts_in
 from lumispell.storage.recordings.source import MOST_EVENTS, Hints, Source, check_size
 from lumispell.storage.recordings.spool import SpooledRows
 from lumispell.storage.recordings.timestamps import find_timing
@@ -255,11 +255,11 @@ def _is_markers(info: Any) -> bool:
     """Text, or numbers that come now and then and are called events or have one channel."""
     if _text(info, "channel_format") == "string":
         return True
-    is_named = kind_of(_text(info, "type")) is Kind.TRIGGER
+    is_named = kind_of(_text(info, "type")) is SignalKind.TRIGGER
     return _rate(info) == 0 and (is_named or _text(info, "channel_count") == "1")
 
 
-def _channels(info: Any) -> tuple[list[str], list[Kind], Floats]:
+def _channels(info: Any) -> tuple[list[str], list[SignalKind], Floats]:
     """Each channel's name, what it holds, and the microvolts in one of its units."""
     count = int(_text(info, "channel_count"))
     lists = [found for desc in _child(info, "desc") for found in _child(desc, "channels")]
@@ -269,7 +269,7 @@ def _channels(info: Any) -> tuple[list[str], list[Kind], Floats]:
         name = _text(channel, "label") or _text(channel, "name") or f"EXG Channel {at}"
         kind, type = kind_of(name), _text(channel, "type").lower()
         if kind in MAY_BE_EEG and type not in ("", *_EEG_TYPES):
-            kind = kind_of(type) if kind_of(type) not in MAY_BE_EEG else Kind.SPARE
+            kind = kind_of(type) if kind_of(type) not in MAY_BE_EEG else SignalKind.SPARE
         names.append(name)
         kinds.append(kind)
         scales.append(microvolts_in(_text(channel, "unit")) or 1.0)

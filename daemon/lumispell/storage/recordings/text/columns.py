@@ -8,7 +8,7 @@ import numpy as np
 
 from lumispell.core.arrays import Floats
 from lumispell.storage.recordings.signal_choice import trigger_column
-from lumispell.storage.recordings.signal_names import Kind, name_and_scale
+from lumispell.storage.recordings.signal_names import SignalKind, name_and_scale
 from lumispell.storage.recordings.signal_values import FIRST_TEXT_CODE, ValueSummary
 from lumispell.storage.recordings.source import Hints, check_size
 from lumispell.storage.recordings.spool import SpooledRows
@@ -30,7 +30,10 @@ class Columns:
         parsed, kept = self._wanted(layout, hints, may_add, rows.width)
         scales = np.ones(len(parsed))
         for place, column in enumerate(parsed):
-            if column < rows.width and self.kinds[column] not in (Kind.TIME, Kind.TRIGGER):
+            if column < rows.width and self.kinds[column] not in (
+                SignalKind.TIME,
+                SignalKind.TRIGGER,
+            ):
                 scales[place] = named[column][1]
                 scales[place] *= layout.vendor.microvolts if column in layout.eeg else 1
         self._places = {column: place for place, column in enumerate(kept)}
@@ -40,7 +43,8 @@ class Columns:
         eeg = [
             column
             for column in layout.eeg
-            if self.kinds[column] is not Kind.UNKNOWN or not ValueSummary(head[:, column]).is_held
+            if self.kinds[column] is not SignalKind.UNKNOWN
+            or not ValueSummary(head[:, column]).is_held
             if np.isfinite(head[:, column]).any() and column != trigger_column(self.names, hints)
         ]
         for batch in rows.batches(parsed, layout.aux_from, eeg, layout.timestamp):
@@ -51,7 +55,7 @@ class Columns:
             check_size(layout.rate, len(layout.eeg), self._table.count)
         if may_add and self.values[rows.width].empty < self.count:
             self.names.append("")
-            self.kinds.append(Kind.TRIGGER)
+            self.kinds.append(SignalKind.TRIGGER)
 
     @property
     def count(self) -> int:
@@ -84,10 +88,10 @@ class Columns:
         kept = [
             at
             for at, kind in enumerate(self.kinds)
-            if kind not in (Kind.PIN, Kind.OTHER) or at == asked
+            if kind not in (SignalKind.PIN, SignalKind.OTHER) or at == asked
             or (hints.channels and len(hints.channels) != len(layout.eeg))
             or self.names[at].casefold() in {name.casefold() for name in hints.channels if name}
             or (layout.vendor is OPENVIBE and self.names[at].lower().startswith("event"))
         ] + [width] * may_add  # fmt: skip
-        seen = [at for at, kind in enumerate(self.kinds) if kind is Kind.PIN]
+        seen = [at for at, kind in enumerate(self.kinds) if kind is SignalKind.PIN]
         return sorted({*kept, *seen, *(self._filled or ())[:1]}), kept

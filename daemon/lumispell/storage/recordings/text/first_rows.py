@@ -11,7 +11,7 @@ import numpy as np
 from lumispell.core.arrays import Floats
 from lumispell.core.errors import InputError
 from lumispell.storage.recordings.numbers import check_marks, clock_in, number_in
-from lumispell.storage.recordings.signal_names import Kind, kind_of
+from lumispell.storage.recordings.signal_names import SignalKind, kind_of
 from lumispell.storage.recordings.text.cells import (
     DECIMAL_COMMAS,
     Line,
@@ -87,7 +87,7 @@ class FirstRows:
             self.width = self._filled = _commonest(map(len, rows[:ROWS_TO_JUDGE_BY]))
             self.fewest_cells = max(self.fewest_cells, self.width)
             if any(name and number_in(name) is None for name in names[1:]) or (
-                kind_of(names[0]) is Kind.TIME
+                kind_of(names[0]) is SignalKind.TIME
             ):
                 self.width = max(self.width, len(names))
                 return tuple(names + [""] * (self.width - len(names)))
@@ -123,7 +123,9 @@ class FirstRows:
             return True
         # Spaces may be inside names too, so here a name with no cells under it is in doubt.
         surplus = {kind_of(name) for name in names[self.width :]}
-        return surplus <= {Kind.TRIGGER, Kind.LABEL} and max(map(len, rows)) == len(names)
+        return surplus <= {SignalKind.TRIGGER, SignalKind.LABEL} and max(map(len, rows)) == len(
+            names
+        )
 
     def _has_time_first(self, text: str) -> bool:
         return math.isfinite(time_in(self._cells(text, True)[0]))
@@ -155,7 +157,7 @@ def _counts_rows(rows: list[list[str]]) -> bool:
 
 
 def _is_bookkeeping(name: str) -> bool:
-    return name in ("", ROW_NUMBERS) or kind_of(name) is Kind.COUNTER
+    return name in ("", ROW_NUMBERS) or kind_of(name) is SignalKind.COUNTER
 
 
 def _is_whole(cell: str) -> bool:

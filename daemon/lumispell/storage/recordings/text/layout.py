@@ -9,7 +9,7 @@ import numpy as np
 from lumispell.core.arrays import Floats
 from lumispell.core.errors import InputError
 from lumispell.storage.recordings.signal_choice import MAY_BE_EEG
-from lumispell.storage.recordings.signal_names import Kind, kind_of, name_and_scale
+from lumispell.storage.recordings.signal_names import SignalKind, kind_of, name_and_scale
 from lumispell.storage.recordings.signal_values import ValueSummary
 from lumispell.storage.recordings.source import NO_SAMPLES, Hints
 from lumispell.storage.recordings.text.board_columns import (
@@ -42,7 +42,7 @@ _LEAST_NANOVOLT_STEP = 200
 """EEG in nanovolts moves more than this from sample to sample, and EEG in microvolts less."""
 _INPUT = re.compile(r"e[ex]g(channel)?[0-9]{1,3}")
 """A file that numbers its EEG in this way has named all of it, and in its true order."""
-_MAY_BE_CLOCK = (Kind.UNKNOWN, Kind.SPARE, Kind.PIN, Kind.OTHER)
+_MAY_BE_CLOCK = (SignalKind.UNKNOWN, SignalKind.SPARE, SignalKind.PIN, SignalKind.OTHER)
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class ColumnLayout:
     """In seconds."""
     names: tuple[str, ...] = ()
     """Of every column. It is empty for one that has none."""
-    kinds: tuple[Kind, ...] = ()
+    kinds: tuple[SignalKind, ...] = ()
     vendor: Vendor = PLAIN
     warnings: tuple[str, ...] = ()
 
@@ -102,9 +102,9 @@ def find_layout(rows: SampleRows, head: Floats, hints: Hints) -> ColumnLayout:
 
 
 def _assembled(
-    format: str, names: Sequence[str], kinds: Sequence[Kind], vendor: Vendor = PLAIN
+    format: str, names: Sequence[str], kinds: Sequence[SignalKind], vendor: Vendor = PLAIN
 ) -> ColumnLayout:
-    def first(kind: Kind) -> int | None:
+    def first(kind: SignalKind) -> int | None:
         return kinds.index(kind) if kind in kinds else None
 
     eeg = tuple(at for at, kind in enumerate(kinds) if kind in MAY_BE_EEG)
@@ -115,9 +115,9 @@ def _assembled(
         0,
         eeg,
         tuple(name_and_scale(names[at])[0] for at in eeg),
-        first(Kind.COUNTER),
-        first(Kind.TIME),
-        first(Kind.TRIGGER),
+        first(SignalKind.COUNTER),
+        first(SignalKind.TIME),
+        first(SignalKind.TRIGGER),
         microvolts=tuple(vendor.microvolts * name_and_scale(names[at])[1] for at in eeg),
         names=tuple(names),
         kinds=tuple(kinds),
@@ -134,43 +134,47 @@ def _by_names(
     ]
     has_inputs = any(_INPUT.fullmatch(squeezed(name)) for name in names)
     last_named = max(at for at, name in enumerate(names) if name)
-    kinds[last_named + 1 :] = [Kind.TRIGGER] * (len(names) - last_named - 1)
+    kinds[last_named + 1 :] = [SignalKind.TRIGGER] * (len(names) - last_named - 1)
     for at, kind in enumerate(kinds):
         if (
-            kind is Kind.COUNTER
+            kind is SignalKind.COUNTER
             and not (names[at] and values[at].is_count)
             and vendor is not OPENBCI
         ):
-            kinds[at] = Kind.OTHER
-        elif kind is Kind.UNKNOWN and has_inputs and not _is_clock(head[:, at]):
-            kinds[at] = Kind.SPARE
+            kinds[at] = SignalKind.OTHER
+        elif kind is SignalKind.UNKNOWN and has_inputs and not _is_clock(head[:, at]):
+            kinds[at] = SignalKind.SPARE
     kinds = _with_one_clock(rows, head, kinds)
-    after_time = kinds.index(Kind.TIME) + 1 if Kind.TIME in kinds else len(names)
-    if Kind.TRIGGER not in kinds and [n.lower() for n in names[after_time:][:1]] == ["other"]:
-        kinds[after_time] = Kind.TRIGGER  # Version 5 of the GUI has no name for it.
+    after_time = kinds.index(SignalKind.TIME) + 1 if SignalKind.TIME in kinds else len(names)
+    if SignalKind.TRIGGER not in kinds and [n.lower() for n in names[after_time:][:1]] == ["other"]:
+        kinds[after_time] = SignalKind.TRIGGER  # Version 5 of the GUI has no name for it.
     return _assembled("text", names, kinds, vendor)
 
 
-def _by_value(values: ValueSummary) -> Kind:
+def _by_value(values: ValueSummary) -> SignalKind:
     """Of a column with no name, among others that are known to be the EEG."""
     if values.is_wave:
-        return Kind.SPARE if not values.whole and values.usual_step > 1 else Kind.OTHER
-    return Kind.OTHER if values.is_count or not values.whole else Kind.PIN
+        return SignalKind.SPARE if not values.whole and values.usual_step > 1 else SignalKind.OTHER
+    return SignalKind.OTHER if values.is_count or not values.whole else SignalKind.PIN
 
 
-def _with_one_clock(rows: SampleRows, head: Floats, kinds: Sequence[Kind]) -> list[Kind]:
+def _with_one_clock(
+    rows: SampleRows, head: Floats, kinds: Sequence[SignalKind]
+) -> list[SignalKind]:
     """The best of the columns that hold times is the only TIME. Numbers beat times of day."""
     ranked = []
     for at, kind in enumerate(kinds):
         is_number = bool(np.isfinite(head[:, at]).any())
-        if kind is Kind.TIME or (kind in _MAY_BE_CLOCK and not is_number):
+        if kind is SignalKind.TIME or (kind in _MAY_BE_CLOCK and not is_number):
             if np.isfinite(rows.head_times(at)).any():
-                ranked.append((kind is not Kind.TIME, not is_number, at))
-        elif kind is Kind.UNKNOWN and _is_clock(head[:, at]):
+                ranked.append((kind is not SignalKind.TIME, not is_number, at))
+        elif kind is SignalKind.UNKNOWN and _is_clock(head[:, at]):
             ranked.append((True, False, at))
-    settled: list[Kind] = [Kind.OTHER if kind is Kind.TIME else kind for kind in kinds]
+    settled: list[SignalKind] = [
+        SignalKind.OTHER if kind is SignalKind.TIME else kind for kind in kinds
+    ]
     for rank, (*_, at) in enumerate(sorted(ranked)):
-        settled[at] = Kind.OTHER if rank else Kind.TIME
+        settled[at] = SignalKind.OTHER if rank else SignalKind.TIME
     return settled
 
 
@@ -192,13 +196,17 @@ def _of_gui(rows: SampleRows, head: Floats, hints: Hints) -> ColumnLayout:
         raise InputError(
             f"it should have {count} channels but has {numbers} columns for them; export it again"
         )
-    kinds = [Kind.COUNTER, *[Kind.EEG] * count, *[Kind.PIN] * (rows.width - count - 1)]
+    kinds = [
+        SignalKind.COUNTER,
+        *[SignalKind.EEG] * count,
+        *[SignalKind.PIN] * (rows.width - count - 1),
+    ]
     if (timestamp := unix_time_column(head, count + 1)) is not None:
-        kinds[timestamp] = Kind.TIME
+        kinds[timestamp] = SignalKind.TIME
         if timestamp + 1 <= numbers:
-            kinds[timestamp + 1] = Kind.TRIGGER
+            kinds[timestamp + 1] = SignalKind.TRIGGER
     kinds = _with_one_clock(rows, head, kinds)
-    if Kind.TIME not in kinds and rows.width - count - 1 in (0, 3):
+    if SignalKind.TIME not in kinds and rows.width - count - 1 in (0, 3):
         # Converted from the SD card, where only some rows have the three auxiliary values.
         rows.unread_from = rows.fewest_cells = count + 1
     layout = _assembled("text", _numbered(kinds), kinds)
@@ -208,32 +216,32 @@ def _of_gui(rows: SampleRows, head: Floats, hints: Hints) -> ColumnLayout:
 def _unnamed(
     rows: SampleRows, head: Floats, values: Sequence[ValueSummary], shift: int, hints: Hints
 ) -> ColumnLayout:
-    front, columns = [Kind.OTHER] * shift, rows.width - shift
+    front, columns = [SignalKind.OTHER] * shift, rows.width - shift
     if _is_enobio(head[:, shift:], values[shift:]):
         eeg = ENOBIO_CHANNELS[columns]
-        kinds = [*front, *[Kind.EEG] * eeg, *[Kind.OTHER] * (columns - eeg - 2)]
-        kinds += [Kind.TRIGGER, Kind.TIME]
+        kinds = [*front, *[SignalKind.EEG] * eeg, *[SignalKind.OTHER] * (columns - eeg - 2)]
+        kinds += [SignalKind.TRIGGER, SignalKind.TIME]
         unused = ("it has the layout of a Neuroelectrics file, so --board is unused",)
         layout = _assembled("text", _numbered(kinds), kinds, ENOBIO)
         rate = hints.rate or even_rate(in_seconds(head[:, -1])) or ENOBIO.rates[0]
         return replace(layout, warnings=unused if hints.board else (), rate=float(rate))
     if not hints.board and len(hints.channels) in (columns, rows.width):
         given = ("",) * (rows.width - len(hints.channels)) + hints.channels
-        kinds = [kind_of(name) if name else Kind.UNKNOWN for name in given]
+        kinds = [kind_of(name) if name else SignalKind.UNKNOWN for name in given]
         kinds = _with_one_clock(rows, head, kinds)
         for at, name in enumerate(given):
-            if kinds[at] not in (Kind.TIME, Kind.COUNTER, Kind.TRIGGER):
-                kinds[at] = Kind.EEG if name else _by_value(values[at])
+            if kinds[at] not in (SignalKind.TIME, SignalKind.COUNTER, SignalKind.TRIGGER):
+                kinds[at] = SignalKind.EEG if name else _by_value(values[at])
         return _assembled("text", [""] * rows.width, kinds)
     is_counted = not shift and len(values) > 2 and values[0].is_count and values[1].is_count
     try:
         board = find_board(head[:, shift + is_counted :], values[shift + is_counted :], hints)
     except InputError:
-        kinds = [Kind.EEG if found.is_wave else _by_value(found) for found in values]
-        if hints.board or kinds.count(Kind.EEG) != len(hints.channels) or not hints.channels:
+        kinds = [SignalKind.EEG if found.is_wave else _by_value(found) for found in values]
+        if hints.board or kinds.count(SignalKind.EEG) != len(hints.channels) or not hints.channels:
             raise
         if (timestamp := unix_time_column(head, 0)) is not None:
-            kinds[timestamp] = Kind.TIME
+            kinds[timestamp] = SignalKind.TIME
         return _assembled("text", [""] * rows.width, _with_one_clock(rows, head, kinds))
     return _of_board(board, values, shift + is_counted, hints)
 
@@ -252,13 +260,13 @@ def _is_enobio(head: Floats, values: Sequence[ValueSummary]) -> bool:
 def _of_board(
     board: BoardColumns, values: Sequence[ValueSummary], shift: int, hints: Hints
 ) -> ColumnLayout:
-    kinds = [Kind.OTHER if found.is_wave else _by_value(found) for found in values[shift:]]
-    kinds[0], kinds[board.timestamp] = Kind.COUNTER, Kind.TIME
+    kinds = [SignalKind.OTHER if found.is_wave else _by_value(found) for found in values[shift:]]
+    kinds[0], kinds[board.timestamp] = SignalKind.COUNTER, SignalKind.TIME
     if board.marker < len(kinds):
-        kinds[board.marker] = Kind.TRIGGER
+        kinds[board.marker] = SignalKind.TRIGGER
     for column in board.eeg:
-        kinds[column] = Kind.EEG
-    kinds[:0] = [Kind.OTHER] * shift
+        kinds[column] = SignalKind.EEG
+    kinds[:0] = [SignalKind.OTHER] * shift
     names = _numbered(kinds)
     if len(board.electrodes) == len(board.eeg):
         for column, name in zip(board.eeg, board.electrodes, strict=True):
@@ -274,9 +282,10 @@ def _of_board(
     )
 
 
-def _numbered(kinds: Sequence[Kind]) -> list[str]:
+def _numbered(kinds: Sequence[SignalKind]) -> list[str]:
     """The GUI's own names for the EEG, so that one session reads alike in every layout."""
-    numbers = np.cumsum([kind is Kind.EEG for kind in kinds]) - 1
+    numbers = np.cumsum([kind is SignalKind.EEG for kind in kinds]) - 1
     return [
-        f"EXG Channel {n}" if k is Kind.EEG else "" for n, k in zip(numbers, kinds, strict=True)
+        f"EXG Channel {n}" if k is SignalKind.EEG else ""
+        for n, k in zip(numbers, kinds, strict=True)
     ]

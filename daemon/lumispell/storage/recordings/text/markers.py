@@ -10,14 +10,14 @@ from lumispell.core.signals import Annotation
 from lumispell.storage.recordings.gaps import after_gaps
 from lumispell.storage.recordings.numbers import number_in
 from lumispell.storage.recordings.signal_choice import NO_TRIGGER, SignalChoice, title_of
-from lumispell.storage.recordings.signal_names import Kind
+from lumispell.storage.recordings.signal_names import SignalKind
 from lumispell.storage.recordings.signal_values import FIRST_TEXT_CODE
 from lumispell.storage.recordings.source import MOST_EVENTS, Hints
 from lumispell.storage.recordings.text.columns import Columns
 from lumispell.storage.recordings.text.layout import ColumnLayout
 from lumispell.storage.recordings.text.sample_rows import EventCell, SampleRows
 from lumispell.storage.recordings.text.vendors import OPENVIBE, squeezed
-from lumispell.storage.recordings.timestamps import Timing
+from lumispell.storage.recordings.timestamps import SampleTiming
 from lumispell.storage.recordings.triggers import TriggerChannel, too_noisy
 from lumispell.storage.textfile import looks_garbled
 
@@ -30,7 +30,7 @@ def events_in(
     rows: SampleRows,
     layout: ColumnLayout,
     choice: SignalChoice,
-    timing: Timing,
+    timing: SampleTiming,
     hints: Hints,
 ) -> tuple[list[Annotation], list[str]]:
     """With any warnings about them."""
@@ -73,7 +73,7 @@ def _runs(
 ) -> list[Annotation]:
     """Among classes that are all held, none is idle, not even the commonest or zero."""
     found, events = columns.values[column], channel.events(rate, texts=texts)
-    is_label = columns.kinds[column] is Kind.LABEL
+    is_label = columns.kinds[column] is SignalKind.LABEL
     is_constant_text = found.texts and not found.changes and not is_label
     if (is_label or found.texts) and not is_constant_text and all(e.duration for e in events[:-1]):
         has_pulse = len(events) == 1 and not events[0].duration
@@ -82,7 +82,9 @@ def _runs(
     return events
 
 
-def _listed_events(columns: Columns, texts: dict[float, str], timing: Timing) -> list[Annotation]:
+def _listed_events(
+    columns: Columns, texts: dict[float, str], timing: SampleTiming
+) -> list[Annotation]:
     """OpenViBE's three columns, each of which may list several values, as in `32000:32010`."""
     assert timing.clock is not None
     names = [squeezed(name) for name in columns.names]
@@ -106,8 +108,11 @@ def _listed_events(columns: Columns, texts: dict[float, str], timing: Timing) ->
 
 def _is_event(cell: EventCell, columns: Columns) -> bool:
     """Other sensors may have rows of their own too, but those are numbers under known names."""
-    kind = columns.kinds[cell.column] if cell.column < len(columns.kinds) else Kind.TRIGGER
-    return kind in (Kind.TRIGGER, Kind.LABEL, Kind.UNKNOWN) or number_in(cell.text) is None
+    kind = columns.kinds[cell.column] if cell.column < len(columns.kinds) else SignalKind.TRIGGER
+    return (
+        kind in (SignalKind.TRIGGER, SignalKind.LABEL, SignalKind.UNKNOWN)
+        or number_in(cell.text) is None
+    )
 
 
 def _plain(cell: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from lumispell.core.errors import InputError
 from lumispell.storage.recordings.numbers import clock_in, number_in
-from lumispell.storage.recordings.signal_names import MICROVOLTS_IN, Kind, kind_of
+from lumispell.storage.recordings.signal_names import MICROVOLTS_IN, SignalKind, kind_of
 from lumispell.storage.recordings.source import NO_SAMPLES
 from lumispell.storage.recordings.text.cells import (
     DECIMAL_COMMAS,
@@ -57,7 +57,7 @@ def names_in(text: str, separator: str) -> list[str]:
 
 
 def is_electrode(name: str) -> bool:
-    return number_in(name) is None and kind_of(name) in (Kind.EEG, Kind.NUMBERED)
+    return number_in(name) is None and kind_of(name) in (SignalKind.EEG, SignalKind.NUMBERED)
 
 
 def is_numbered_header(first: Sequence[str], second: Sequence[str]) -> bool:

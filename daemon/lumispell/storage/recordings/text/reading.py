@@ -33,7 +33,7 @@ from lumispell.storage.recordings.text.preamble import ROW_NUMBERS
 from lumispell.storage.recordings.text.sample_rows import SampleRows
 from lumispell.storage.recordings.text.timing import UNIX_SECONDS, even_rate
 from lumispell.storage.recordings.text.vendors import OPENBCI
-from lumispell.storage.recordings.timestamps import Timing, find_timing, fitted_rate
+from lumispell.storage.recordings.timestamps import SampleTiming, find_timing, fitted_rate
 
 _LEAST_UNCOUNTED_SECONDS = 1.0
 """A gap that a Cyton's counter misses is at least one round of it."""
@@ -87,7 +87,7 @@ def open_text(file: BinaryIO, spool: IO[bytes], hints: Hints) -> Source:
     )
 
 
-def _timing(columns: Columns, layout: ColumnLayout, head: Floats, channels: int) -> Timing:
+def _timing(columns: Columns, layout: ColumnLayout, head: Floats, channels: int) -> SampleTiming:
     def column(at: int | None, start: int, stop: int) -> Floats:
         return np.full(stop - start, np.nan) if at is None else columns.read([at], start, stop)[0]
 

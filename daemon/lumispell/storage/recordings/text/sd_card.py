@@ -17,7 +17,7 @@ from lumispell.core.errors import InputError
 from lumispell.storage.recordings.conventions import CYTON_FULL_SCALE, RAILED_SHARE
 from lumispell.storage.recordings.gaps import after_gaps, gap_warnings, with_gaps
 from lumispell.storage.recordings.signal_choice import choose_signals
-from lumispell.storage.recordings.signal_names import Kind
+from lumispell.storage.recordings.signal_names import SignalKind
 from lumispell.storage.recordings.signal_values import ValueSummary
 from lumispell.storage.recordings.source import (
     HIGHEST_RATE,
@@ -63,7 +63,7 @@ def open_sd_card(file: BinaryIO, spool: IO[bytes], hints: Hints) -> Source:
     rate = card.rate() or hints.rate or _RATES[0]
     names = ["Sample Index", *(f"EXG Channel {n}" for n in range(card.channels))]
     names += [f"Aux {n + 1}" for n in range(_AUX)]
-    kinds = [Kind.COUNTER, *[Kind.EEG] * card.channels, *[Kind.PIN] * _AUX]
+    kinds = [SignalKind.COUNTER, *[SignalKind.EEG] * card.channels, *[SignalKind.PIN] * _AUX]
     # The accelerometer leaves most rows empty, while a trigger's pin is on every row.
     pins = {at: found for at, found in enumerate(aux, card.channels + 1) if not found.empty}
     choice = choose_signals(names, kinds, pins, hints, in_volts=True)

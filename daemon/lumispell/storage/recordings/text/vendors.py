@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from lumispell.storage.recordings.signal_names import Kind, kind_of
+from lumispell.storage.recordings.signal_names import SignalKind, kind_of
 
 
 def squeezed(name: str) -> str:
@@ -19,7 +19,7 @@ class Vendor:
     name: str
     marks: tuple[str, ...] = ()
     """A file has this layout if each of these matches one of its columns."""
-    kinds: Mapping[str, Kind] = field(default_factory=dict)
+    kinds: Mapping[str, SignalKind] = field(default_factory=dict)
     """The columns whose names would mislead. The first pattern that matches counts."""
     rates: tuple[float, ...] = ()
     """Hertz. Times that come near one of them mean it. A lone one needs no times."""
@@ -32,7 +32,7 @@ class Vendor:
     too_slow: str = ""
     """The remedy for a file that holds only a row now and then."""
 
-    def kind_of(self, name: str) -> Kind:
+    def kind_of(self, name: str) -> SignalKind:
         known = (kind for mark, kind in self.kinds.items() if re.fullmatch(mark, squeezed(name)))
         return next(known, None) or kind_of(name)
 
@@ -41,13 +41,13 @@ PLAIN = Vendor("")
 OPENBCI = Vendor(
     "OpenBCI",
     marks=("sampleindex", r"e[ex]gchannel\d+"),
-    kinds={r"e[ex]gchannel\d+": Kind.EEG, "sampleindex": Kind.COUNTER},
+    kinds={r"e[ex]gchannel\d+": SignalKind.EEG, "sampleindex": SignalKind.COUNTER},
 )
 """Its rate and range depend on the board."""
 OPENVIBE = Vendor(
     "OpenViBE",
     marks=("eventid", "eventdate", "eventduration"),
-    kinds={"endtime|eventdate|eventduration": Kind.OTHER, "eventid": Kind.TRIGGER},
+    kinds={"endtime|eventdate|eventduration": SignalKind.OTHER, "eventid": SignalKind.TRIGGER},
 )
 """A row may list several events, with colons between them, and gives each a time of its own."""
 ENOBIO = Vendor("Neuroelectrics", rates=(500,), microvolts=1e-3)
@@ -63,10 +63,10 @@ VENDORS = (
         "Emotiv",
         marks=(r"(eeg)?counter", r"(eeg)?(af3|t7|interpolated)"),
         kinds={
-            "markervalueint": Kind.TRIGGER,
-            r"(eeg)?markerhardware": Kind.PIN,
-            r"markertype|markerindex|originaltimestamp|(or)?timestampm?s": Kind.OTHER,
-            "(pm|mc|fe)[a-z]{4,}": Kind.OTHER,
+            "markervalueint": SignalKind.TRIGGER,
+            r"(eeg)?markerhardware": SignalKind.PIN,
+            r"markertype|markerindex|originaltimestamp|(or)?timestampm?s": SignalKind.OTHER,
+            "(pm|mc|fe)[a-z]{4,}": SignalKind.OTHER,
         },
         rates=(128, 256),
         filled=(r"(eeg)?interpolated", 0),
@@ -74,7 +74,7 @@ VENDORS = (
     Vendor(
         "Mind Monitor",
         marks=("rawtp9",),
-        kinds={"elements": Kind.TRIGGER},
+        kinds={"elements": SignalKind.TRIGGER},
         rates=(220, 256),
         too_slow="set Mind Monitor's recording interval to Constant, and record again",
     ),
@@ -83,15 +83,18 @@ VENDORS = (
         "Wearable Sensing",
         marks=("adcstatus", "adcsequence"),
         kinds={
-            r"cm|a[xyz]|adc.*|timeoffset": Kind.OTHER,
-            r"x\d": Kind.SPARE,
-            "comments": Kind.TRIGGER,
+            r"cm|a[xyz]|adc.*|timeoffset": SignalKind.OTHER,
+            r"x\d": SignalKind.SPARE,
+            "comments": SignalKind.TRIGGER,
         },
     ),
     Vendor(
         "eegID",
         marks=("eegrawvaluevolts",),
-        kinds={"eegrawvaluevolts": Kind.EEG, "eegrawvalue|poorsignal|blinkstrength": Kind.OTHER},
+        kinds={
+            "eegrawvaluevolts": SignalKind.EEG,
+            "eegrawvalue|poorsignal|blinkstrength": SignalKind.OTHER,
+        },
         microvolts=1e6,
     ),
     Vendor(
