@@ -90,7 +90,8 @@ class Releases:
             raise InputError(_NOT_A_RELEASE)
         run_program(
             *("systemd-run", "--collect", "--nice=10", f"--unit={_UNIT}"),
-            f"--property=StandardOutput=truncate:{self._log}",
+            # With truncate:, the command that tidies up would empty the log again.
+            f"--property=StandardOutput=append:{self._log}",
             f"--property=ExecStopPost=/bin/rm -rf {self._folder}",
             *(contents / "service/install", "--image", "--wheel", wheel),
             *("--libraries", contents / "libraries"),
