@@ -10,6 +10,7 @@ from lumispell.core.signals import Samples
 from lumispell.decoding.p300.decoder import UPRIGHT, FlashDecoder
 from lumispell.devices.headsets.direct_driver import DirectCyton
 from lumispell.storage.calibration_file import read_calibration
+from lumispell.storage.recordings.sidecar import encode_sidecar, is_upside_down
 from tests.support.data import ROOT
 from tests.support.emulated_cyton import EmulatedCyton
 from tests.support.headsets import listening
@@ -51,3 +52,19 @@ def test_a_stored_p300_calibration_still_gets_the_samples_that_it_was_fitted_to(
     assert evidence(stored, -as_sent, True) == pytest.approx(before)
     assert evidence(fresh, -as_sent, True) == evidence(fresh, -as_sent, False)
     assert evidence(fresh, -as_sent, True) != pytest.approx(before)
+
+
+@pytest.mark.parametrize(
+    ("headset", "upside_down"),
+    [
+        ({"board": "cyton"}, True),
+        ({"board": "cyton", "inverted": True}, False),
+        ({"board": "ganglion"}, False),
+    ],
+)
+def test_only_an_old_cyton_recording_is_upside_down(headset, upside_down, tmp_path):
+    recording = tmp_path / "sub-01_task-a_eeg.bdf"
+    assert not is_upside_down(recording)
+    sidecar = encode_sidecar("a", 250, 8, 1.0, {"devices": {"headset": headset}})
+    recording.with_suffix(".json").write_bytes(sidecar)
+    assert is_upside_down(recording) == upside_down
