@@ -2,6 +2,6 @@
 
 from lumispell import _import_hook
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _import_hook.install()

@@ -49,7 +49,14 @@ def test_it_shows_the_sentence_the_reading_the_gaze_its_evidence_and_live_eeg(st
     scene = until(demo, lambda scene: scene.commentary.doing.startswith("Reading"))
     assert "“hi”" in scene.commentary.heading
     assert f"{demo.cpm:.0f} characters" in scene.commentary.rate
-    scene = until(demo, lambda scene: scene.lights and max(scene.commentary.evidence or [0]) > 0.4)
+
+    def is_attending(scene):
+        # A glance at a lit label draws evidence too, so only the wanted light's counts here.
+        shares, wanted = scene.commentary.evidence, demo.stage.person.wanted
+        settled = scene.lights and not scene.commentary.doing.startswith("Reading")
+        return settled and shares and wanted is not None and shares[wanted] > 0.5
+
+    scene = until(demo, is_attending)
     gaze, layout = scene.commentary.gaze, paint(pygame.Surface(SIZE), scene, False, True)
     assert gaze == np.argmax(scene.commentary.evidence) == demo.stage.person.wanted
     pixels = pixels_of(display)

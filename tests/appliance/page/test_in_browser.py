@@ -46,7 +46,8 @@ def test_a_call_made_by_gaze_sounds_on_any_view_until_it_is_answered(phone, beds
     phone.get_by_role("link", name="Messages").tap()
     bedside.viewer.wish = Goal(actions=("call",), confirm="Call for help")
     alarm = phone.get_by_role("alert").filter(has_text="Calling for help")
-    expect(alarm).to_be_in_viewport()
+    # Looking away, and then two questions at a newcomer's pace, take over half a minute.
+    expect(alarm).to_be_in_viewport(timeout=120_000)
     bedside.viewer.wish = Goal()
     expect(phone).to_have_title("CALLING FOR HELP")
     expect(phone.locator("body")).to_have_attribute("data-sounded", "yes")
