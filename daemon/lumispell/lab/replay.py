@@ -9,7 +9,7 @@ import numpy as np
 
 from lumispell.activities.asking.asker import Asker
 from lumispell.activities.bedside.bedside import Bedside
-from lumispell.activities.bedside.conversation import LiveSettings
+from lumispell.activities.bedside.live_settings import LiveSettings
 from lumispell.appliance.loop import Loop
 from lumispell.appliance.resolved_config import resolve_config
 from lumispell.core.calibration import Calibration

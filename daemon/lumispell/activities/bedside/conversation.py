@@ -1,13 +1,12 @@
 """The bedside dialogue: spell, open the menu, act, and rest when nobody answers."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
 from lumispell.activities.bedside.composer import Composer, InputPipeline
 from lumispell.activities.bedside.gaze import GazeMonitor, last_lit
-from lumispell.activities.bedside.live_settings import LiveSettings as LiveSettings
+from lumispell.activities.bedside.live_settings import LiveSettings
 from lumispell.activities.bedside.menus import CARRY_ON, MORE, Dialogue, Menus, action
 from lumispell.activities.bedside.own_settings import PhraseSaved, adjust
 from lumispell.activities.bedside.resting import rest
@@ -128,9 +127,15 @@ class Conversation:
         aloud, composer = "", self._composer
         while True:
             question, before = composer.question(), composer.text
-            ask = TrialSpec(State.SPELLING, question, aloud=aloud, careful=not self.attentive)
-            menu_target = self._menu_target(question)
-            reply = yield replace(ask, menu_target=menu_target, droppable=True)
+            careful, menu_target = not self.attentive, self._menu_target(question)
+            reply = yield TrialSpec(
+                State.SPELLING,
+                question,
+                aloud=aloud,
+                careful=careful,
+                menu_target=menu_target,
+                droppable=True,
+            )
             if reply is None:
                 composer.withdraw_doubtful()
                 return True
@@ -138,7 +143,7 @@ class Conversation:
             name = next(iter(chosen.continuations), "")
             if chosen.meaning is Meaning.ACTION and name in _KEYS:
                 return name == "menu" or (yield from self._act(name))
-            if composer.observe(reply, after_silence=ask.careful):
+            if composer.observe(reply, after_silence=careful):
                 break
             if composer.chose_menu:
                 # The speller has put its text back, so there is nothing more to take back.

@@ -9,12 +9,11 @@ from lumispell.activities.asking.codes import CodeAsker
 from lumispell.activities.bedside.composer import InputPipeline
 from lumispell.activities.calibration.codes import CodeTrials, Look
 from lumispell.activities.translations import Translations
-from lumispell.appliance.ways_in.way_in import suits
+from lumispell.appliance.ways_in.way_in import lights_in_line, suits
 from lumispell.core.calibration import Calibration
 from lumispell.core.question import Arrangement, Option, Question
 from lumispell.core.ways_in import Paradigm
 from lumispell.decoding.code.code_decoder import CodeDecoder
-from lumispell.decoding.frequencies import PRESETS
 from lumispell.language.alphabet import alphabet_for
 from lumispell.language.predictor import Predictor
 from lumispell.spelling.keyboard.keyboard_speller import KeyboardSpeller
@@ -42,8 +41,7 @@ class CodeWayIn:
 
     def __init__(self, config: Config) -> None:
         self._config = config
-        lights = len(config.lights.frequencies or PRESETS[config.lights.preset])
-        self.led_channels = lights if config.spelling.speller == "adaptive" else None
+        self.led_channels = lights_in_line(config)
 
     def lesson(self, wording: Translations, spoken: bool) -> Activity:
         if self.led_channels:

@@ -10,11 +10,10 @@ from lumispell.activities.asking.flashes import FlashAsker
 from lumispell.activities.bedside.composer import InputPipeline
 from lumispell.activities.calibration.p300 import RUNS, FlashTrials
 from lumispell.activities.translations import Translations
-from lumispell.appliance.ways_in.way_in import suits
+from lumispell.appliance.ways_in.way_in import lights_in_line, suits
 from lumispell.core.calibration import Calibration
 from lumispell.core.question import Arrangement, Option, Question, SymbolGrid
 from lumispell.core.ways_in import Paradigm
-from lumispell.decoding.frequencies import PRESETS
 from lumispell.decoding.p300.decoder import FlashDecoder
 from lumispell.decoding.p300.stopping import usual_confusion
 from lumispell.language.alphabet import alphabet_for
@@ -43,8 +42,7 @@ class FlashWayIn:
     def __init__(self, config: Config) -> None:
         self._config = config
         self._speller = config.spelling.speller
-        lights = len(config.lights.frequencies or PRESETS[config.lights.preset])
-        self.led_channels = lights if self._speller == "adaptive" else None
+        self.led_channels = lights_in_line(config)
 
     def lesson(self, wording: Translations, spoken: bool) -> Activity:
         if self.led_channels:

@@ -10,11 +10,10 @@ from lumispell.activities.asking.flicker import FlickerAsker
 from lumispell.activities.bedside.composer import InputPipeline
 from lumispell.activities.calibration.ssvep import FlickerTrials
 from lumispell.activities.translations import Translations
-from lumispell.appliance.ways_in.way_in import suits
+from lumispell.appliance.ways_in.way_in import configured_frequencies, suits
 from lumispell.core.calibration import Calibration
 from lumispell.core.errors import InputError
 from lumispell.core.ways_in import Paradigm
-from lumispell.decoding.frequencies import PRESETS
 from lumispell.decoding.registry import open_decoder, uncalibrated
 from lumispell.language.predictor import Predictor
 from lumispell.spelling.placement import best_order
@@ -37,7 +36,7 @@ class FlickerWayIn:
     def __init__(self, config: Config) -> None:
         self._speller, self._decoder = config.spelling.speller, config.spelling.decoder
         self._config = config
-        self._usual = config.lights.frequencies or tuple(PRESETS[config.lights.preset])
+        self._usual = configured_frequencies(config)
         check_targets(self._speller, len(self._usual))
         spares = tuple(
             hertz for hertz in config.lights.spare_frequencies if hertz not in self._usual

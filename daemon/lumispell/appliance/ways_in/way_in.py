@@ -7,6 +7,7 @@ from lumispell.activities.bedside.composer import InputPipeline
 from lumispell.activities.translations import Translations
 from lumispell.core.calibration import Calibration
 from lumispell.core.ways_in import Paradigm
+from lumispell.decoding.frequencies import PRESETS
 from lumispell.language.predictor import Predictor
 from lumispell.spelling.user_model import UserModel
 from lumispell.storage.config import Config
@@ -44,3 +45,13 @@ def suits(stored: Calibration, paradigm: Paradigm, config: Config) -> bool:
         and config.spelling.decoder in ("auto", stored.decoder)
         and stored.channels == config.headset.montage
     )
+
+
+def configured_frequencies(config: Config) -> tuple[float, ...]:
+    """One for each light: the config's own, or else its preset's."""
+    return config.lights.frequencies or tuple(PRESETS[config.lights.preset])
+
+
+def lights_in_line(config: Config) -> int | None:
+    """How many lights the adaptive speller has. None for a speller with a layout of its own."""
+    return len(configured_frequencies(config)) if config.spelling.speller == "adaptive" else None
