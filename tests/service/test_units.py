@@ -23,7 +23,7 @@ def analyse(*words):
 def verify(folder, unit, text):
     """It insists that the program exists, so the unit is pointed at one that does."""
     path = folder / unit
-    path.write_text(text.replace("/opt/lumispell/current/bin/lumispell", sys.executable))
+    path.write_text(re.sub(r"/opt/lumispell/current/bin/\w+", sys.executable, text))
     done = analyse("verify", "--man=no", path)
     return done.returncode, done.stdout + done.stderr
 

@@ -29,7 +29,7 @@ from lumispell.devices.speech_text import speakable, with_marks_named
 from lumispell.devices.synthesisers import Utterance, utterances
 from lumispell.storage.config import VoiceSettings
 
-__all__ = ["Speech", "speakable", "wave_file"]
+__all__ = ["Speech", "alarm_wave_file", "speakable", "wave_file"]
 
 _MOST_WAITING = 16
 """Messages, and as many tones. Far more than a person can queue; it only bounds the memory."""
@@ -199,6 +199,11 @@ class Speech(Device):
 def wave_file(tone: Tone) -> bytes:
     """A stereo sine, with ramps so that it does not click."""
     return _wave_of([tone], 1.0)
+
+
+def alarm_wave_file() -> bytes:
+    """One round of the cannot-call alarm, at full volume."""
+    return _wave_of(_ALARM, 1.0)
 
 
 def _wave_of(tones: Sequence[Tone], volume: float) -> bytes:
