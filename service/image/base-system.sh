@@ -78,6 +78,10 @@ leave_system() {
 }
 
 add_packages() {
+    # A package may have the initial RAM disk made again. Raspberry Pi OS would choose its drivers
+    # by the running computer, which fails here.
+    mkdir -p "$root/etc/initramfs-tools/conf.d"
+    echo MODULES=most >"$root/etc/initramfs-tools/conf.d/lumispell"
     cp "$checkout/.ci/install-packages" "$work/"
     # shellcheck disable=SC2046
     inside sh /mnt/install-packages $(wanted_packages)
