@@ -9,7 +9,7 @@ from lumispell.activities.asking.codes import CodeAsker
 from lumispell.activities.bedside.composer import InputPipeline
 from lumispell.activities.calibration.codes import CodeTrials, Look
 from lumispell.activities.translations import Translations
-from lumispell.appliance.ways_in.way_in import lights_in_line, suits
+from lumispell.appliance.ways_in.way_in import lights_in_line, patience_for, suits
 from lumispell.core.calibration import Calibration
 from lumispell.core.question import Arrangement, Option, Question
 from lumispell.core.ways_in import Paradigm
@@ -27,8 +27,6 @@ from lumispell.storage.config import Config
 # As many as fit side by side with their labels.
 _MENU_TARGETS = 6
 # Seconds without an answer before the menu opens: time to think, and several usual answers.
-_LEAST_PATIENCE_SECONDS = 15.0
-_PATIENCE_IN_ANSWERS = 4
 
 
 class CodeWayIn:
@@ -66,7 +64,7 @@ class CodeWayIn:
         self, calibration: Calibration, user: UserModel, predictor: Predictor
     ) -> InputPipeline:
         targets, seconds = self.led_channels or _MENU_TARGETS, float(calibration.seconds.mean())
-        patience = max(_LEAST_PATIENCE_SECONDS, _PATIENCE_IN_ANSWERS * seconds)
+        patience = patience_for(seconds)
         # No target is better than another, since each question deals the codes afresh.
         right = float(calibration.confusion[0, 0])
         slip = (1 - right) / (targets - 1)

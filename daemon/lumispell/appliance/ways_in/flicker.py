@@ -10,7 +10,7 @@ from lumispell.activities.asking.flicker import FlickerAsker
 from lumispell.activities.bedside.composer import InputPipeline
 from lumispell.activities.calibration.ssvep import FlickerTrials
 from lumispell.activities.translations import Translations
-from lumispell.appliance.ways_in.way_in import configured_frequencies, suits
+from lumispell.appliance.ways_in.way_in import configured_frequencies, patience_for, suits
 from lumispell.core.calibration import Calibration
 from lumispell.core.errors import InputError
 from lumispell.core.ways_in import Paradigm
@@ -20,11 +20,6 @@ from lumispell.spelling.placement import best_order
 from lumispell.spelling.registry import check_targets, make_speller
 from lumispell.spelling.user_model import UserModel
 from lumispell.storage.config import Config
-
-_LEAST_PATIENCE_SECONDS = 15.0
-"""The shortest wait before a question counts as unanswered; a judgement."""
-_PATIENCE_IN_ANSWERS = 4
-"""That wait in units of the person's own time to answer; a judgement."""
 
 
 class FlickerWayIn:
@@ -73,7 +68,7 @@ class FlickerWayIn:
     ) -> InputPipeline:
         order = best_order(self._speller, predictor, user)
         usual_seconds = float(np.diag(user.seconds).mean())
-        patience = max(_LEAST_PATIENCE_SECONDS, _PATIENCE_IN_ANSWERS * usual_seconds)
+        patience = patience_for(usual_seconds)
         pause = self._config.spelling.reading_seconds
         return InputPipeline(
             FlickerAsker(open_decoder(calibration), calibration.frequencies, order, patience),

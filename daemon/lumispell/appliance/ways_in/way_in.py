@@ -12,6 +12,11 @@ from lumispell.language.predictor import Predictor
 from lumispell.spelling.user_model import UserModel
 from lumispell.storage.config import Config
 
+_LEAST_PATIENCE_SECONDS = 15.0
+"""The shortest wait before a question counts as unanswered; a judgement."""
+_PATIENCE_IN_ANSWERS = 4
+"""That wait in units of the person's own time to answer; a judgement."""
+
 
 class WayIn(Protocol):
     """What the appliance needs of a paradigm in order to calibrate and to spell."""
@@ -45,6 +50,11 @@ def suits(stored: Calibration, paradigm: Paradigm, config: Config) -> bool:
         and config.spelling.decoder in ("auto", stored.decoder)
         and stored.channels == config.headset.montage
     )
+
+
+def patience_for(usual_seconds: float) -> float:
+    """How long a question waits for someone whose answers usually take that long."""
+    return max(_LEAST_PATIENCE_SECONDS, _PATIENCE_IN_ANSWERS * usual_seconds)
 
 
 def configured_frequencies(config: Config) -> tuple[float, ...]:
