@@ -1,6 +1,6 @@
 """Puts one question at a time: feedback on the last choice, a pause to read, then the stimulus."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from lumispell.activities.asking.asker import Asker
 from lumispell.activities.spoken_prompts import PromptSpeaker
@@ -134,9 +134,15 @@ class TrialRunner:
             question, chosen = self._feedback
             return self._asker.arrange(Scene(ask.state, text, question=question, chosen=chosen))
         listening = None if self._started is None else self._asked
-        scene = Scene(ask.state, text, ask.prompt, ask.question, listening=listening, cue=ask.cue)
-        if ask.menu_target is not None:
-            scene = replace(scene, menu_target=ask.menu_target)
+        scene = Scene(
+            ask.state,
+            text,
+            ask.prompt,
+            ask.question,
+            listening=listening,
+            cue=ask.cue,
+            menu_target=ask.menu_target,
+        )
         scene = self._asker.arrange(scene)
         return scene if listening is None else dimmed(self._asker.stimulate(scene), ask.brightness)
 

@@ -6,7 +6,6 @@ output rose, and the headset records the same rise, so the difference is that la
 """
 
 import math
-import statistics
 from collections import deque
 from dataclasses import replace
 
@@ -86,7 +85,9 @@ class SyncLag:
             self._at_box.popleft()
         if seen == timing.seen:
             return timing if missed == timing.missed else replace(timing, missed=missed)
-        lag = statistics.median(self._lags)
+        # The median. The statistics module, or numpy's own, would cost a megabyte of imports.
+        ordered, middle = sorted(self._lags), len(self._lags) // 2
+        lag = (ordered[middle] + ordered[-1 - middle]) / 2
         squares = sum((each - lag) ** 2 for each in self._lags)
         error = math.sqrt(squares / (len(self._lags) - 1)) if len(self._lags) > 1 else None
         return SyncTiming(lag, error, seen, missed)

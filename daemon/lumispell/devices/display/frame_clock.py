@@ -1,7 +1,6 @@
 """Times the frames: how fast they come, how steadily, and when the next one is due."""
 
 import math
-import statistics
 from collections import deque
 
 _WINDOW = 120
@@ -69,7 +68,7 @@ class FrameClock:
         self._last = None
 
     def _judge(self) -> None:
-        usual = statistics.median_low(self._intervals)
+        usual = sorted(self._intervals)[(len(self._intervals) - 1) // 2]
         if self.vsync and usual < _TOO_FAST_FOR_VSYNC * self._nominal_interval:
             self.vsync, self.refresh = False, None
             self._intervals.clear()
