@@ -4,7 +4,8 @@
 # genimage.cfg gives the card this signature.
 PARTITION=PARTUUID=4c554d49-0
 # Raspberry Pi OS boots with the memory controller off, and the page's limit needs it.
-KERNEL_OPTIONS="cgroup_enable=memory consoleblank=0 quiet"
+# A start that fails before the watchdog is running would wait for ever without panic=.
+KERNEL_OPTIONS="cgroup_enable=memory panic=10 consoleblank=0 quiet"
 
 prepare_for_first_boot() {
     boot=$root/boot/firmware
