@@ -24,7 +24,7 @@ emulate_other_processor() {
 }
 
 bootstrap_debian() {
-    packages="systemd-sysv udev dbus kmod ca-certificates initramfs-tools zstd linux-image-$arch"
+    packages="systemd-sysv udev dbus kmod ca-certificates initramfs-tools zstd"
     [ "$arch" != arm64 ] || packages="$packages raspi-firmware firmware-brcm80211"
     # shellcheck disable=SC2016
     mmdebstrap --mode=root --skip=check/qemu --variant=minbase --architectures="$arch" \
@@ -85,4 +85,6 @@ add_packages() {
     cp "$checkout/.ci/install-packages" "$work/"
     # shellcheck disable=SC2046
     inside sh /mnt/install-packages $(wanted_packages)
+    # Last and alone, so that its RAM disk is made only once: under emulation that takes ten minutes.
+    [ -n "$base" ] || inside sh /mnt/install-packages "linux-image-$arch"
 }
