@@ -43,7 +43,7 @@ image release:
 test-system: .venv/.test-installed
 	@sh .ci/install-packages qemu-system-x86 qemu-system-arm
 	$(SUDO) $(BIN)/python -B -m tests.system.round $(PARTS)
-	$(if $(PARTS),,$(SUDO) $(BIN)/python -B -m tests.system.round --arch arm64 spelling)
+	$(if $(PARTS),,$(SUDO) $(BIN)/python -B -m tests.system.round --arch arm64)
 
 clean:
 	rm -rf .venv build dist firmware/build

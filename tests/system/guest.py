@@ -161,6 +161,13 @@ def memory(unit):
     return {name: round(int(size) * 1024 / 1e6, 1) for name, size in sizes}
 
 
+def processor_time(unit):
+    """The guest's time, and the seconds for which the unit's main process has run."""
+    pid = run(f"systemctl show --value -p MainPID {unit}")
+    threads = Path(f"/proc/{pid}/task").glob("*/schedstat")
+    return time.monotonic(), sum(int(path.read_text().split()[0]) for path in threads) / 1e9
+
+
 def write_messages():
     """The real session and store on the virtual clock. Each message is printed as it is spoken."""
     words = [sys.executable, "-B", "-m", "tests.support.kills", "/var/lib/lumispell"]

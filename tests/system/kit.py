@@ -2,17 +2,30 @@
 
 import io
 import re
+import shutil
 import subprocess
 import tarfile
 import zipfile
+from pathlib import Path
 
 import numpy as np
 
 from tests.support.data import ROOT
 
+BUILD = ROOT / "service/image/build"
 LOOPBACK = "127.0.0.1"
 _WAVE_HEADER_BYTES = 44
 _AUDIBLE = 500
+
+
+def note(text):
+    print(f"  {text}", flush=True)
+
+
+def make_key(path):
+    if not path.exists():
+        subprocess.run(["ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", path], check=True)
+    return path
 
 
 class Kit:
@@ -48,8 +61,8 @@ class Kit:
         assert status == 200, (path, status, reply)
         return reply
 
-    def wait_for_page(self, address=LOOPBACK):
-        self.until(lambda: self.call("page", address, "/")[0] == 200)
+    def wait_for_page(self, address=LOOPBACK, seconds=120):
+        self.until(lambda: self.call("page", address, "/")[0] == 200, seconds)
 
     def pair_by_card(self):
         self.wait_for_page()
@@ -77,6 +90,10 @@ class Kit:
         self.status_when()
         self.pair_by_card()
 
+    def kilobytes_written(self):
+        """To the card since the boot, with whatever was waiting to be written."""
+        return int(self.run("sync; cat /sys/block/vda/stat").split()[6]) * 512 // 1000
+
     def screenshot(self, name):
         self.machine.monitor(
             "screendump", filename=f"{self.machine.folder}/{name}.png", format="png"
@@ -88,6 +105,14 @@ class Kit:
     def seconds_heard(self, card, mark):
         """Of sound above a whisper, since `sound_mark`. QEMU writes 44.1 kHz in stereo."""
         return np.count_nonzero(np.abs(self._sound(card)[mark[card] :]) > _AUDIBLE) / 88_200
+
+    def build_release(self, name):
+        """As `make release` does, with every library. Gives its size in bytes."""
+        machine = self.machine
+        options = ["--arch", machine.arch, "--work", machine.work.parent, "--key", self.key]
+        output = subprocess.check_output([BUILD, "release", *options], text=True)
+        built = output.splitlines()[-1].removeprefix("Built ")
+        return Path(shutil.move(built, machine.shared / name)).stat().st_size
 
     def make_release(self, name, key=None, changes=()):
         """This build's release, with texts of its loop replaced. The libraries stay as they are."""

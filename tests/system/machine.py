@@ -22,14 +22,8 @@ _MACHINES = {
 _QUICKER = ("norandmaps", "mitigations=off", "cryptomgr.notests")
 """With fixed addresses QEMU translates a program once, and not for each process."""
 _PATIENCE_SECONDS = 3600
-_AGENT = (
-    "export PATH=/usr/sbin:/usr/bin:/usr/local/bin; stty raw -echo; "
-    "mkdir -p /run/checkout /run/shared; "
-    "modprobe 9pnet_virtio; "
-    "mount -t 9p -o ro,msize=512000 checkout /run/checkout; "
-    "mount -t 9p -o msize=512000 shared /run/shared; cd /run/checkout; "
-    "OPENBLAS_NUM_THREADS=1 exec /opt/lumispell/current/bin/python -B -m tests.system.guest\n"
-)
+_PREPARE_SHELL = "export PATH=/usr/sbin:/usr/bin:/usr/local/bin; stty raw -echo"
+PYTHON = "OPENBLAS_NUM_THREADS=1 exec /opt/lumispell/current/bin/python -B"
 
 
 class GuestError(AssertionError):
@@ -42,8 +36,16 @@ class Machine:
     `call` runs a function of `tests/system/guest.py` in it. Sound goes to a file for each card.
     """
 
+    start_guest = (
+        "mkdir -p /run/checkout /run/shared; modprobe 9pnet_virtio; "
+        "mount -t 9p -o ro,msize=512000 checkout /run/checkout; "
+        "mount -t 9p -o msize=512000 shared /run/shared; cd /run/checkout; "
+        f"{PYTHON} -m tests.system.guest"
+    )
+
     def __init__(self, arch, work, folder):
         self.arch, self.work, self.folder = arch, work, folder
+        self.terminal = _MACHINES[arch][1]
         self.card = folder / "card.img"
         self.shared = folder / "shared"
         self.shared.mkdir(parents=True, exist_ok=True)
@@ -62,8 +64,8 @@ class Machine:
         words = ["mcopy", "-o", "-i", self._boot_partition(), "-", f"::{name}"]
         subprocess.run(words, input=content, check=True)
 
-    def start(self):
-        self._launch([])
+    def start(self, *kernel_options):
+        self._launch(kernel_options)
         self._reply()
 
     def start_without_services(self):
@@ -71,7 +73,7 @@ class Machine:
 
         The kernel's own start is slow and does not touch the card, so it is run once and saved.
         """
-        options = [f"console={_MACHINES[self.arch][1]}", "break=mount", "init=/bin/sh"]
+        options = [f"console={self.terminal}", "panic=", "break=mount", "init=/bin/sh"]
         saved = self.folder / "kernel-started"
         if not self._has_saved_start:
             self._launch(options)
@@ -90,27 +92,12 @@ class Machine:
         self._reply()
         self.run("mount -o remount,rw /")
 
-    def _launch(self, kernel_options, *qemu_options):
-        program, terminal = _MACHINES[self.arch]
+    def hardware(self):
+        """QEMU's arguments for the board, with its kernel, its card and what is plugged in."""
         boot = self.work / "root/boot"
-        options = self.read_from_card("cmdline.txt").decode().split()
-        options += [f"systemd.debug_shell={terminal}", *_QUICKER, *kernel_options]
-        words = [
-            *program,
-            *qemu_options,
-            "-accel",
-            "tcg",
-            "-icount",
-            "shift=0",
-            "-m",
-            "512",
-            "-nic",
-            "none",
-        ]
-        words += ["-display", "none", "-serial", "stdio", "-no-reboot"]
-        words += ["-qmp", f"unix:{self.folder}/qmp,server=on,wait=off"]
+        words = [*_MACHINES[self.arch][0], "-m", "512", "-serial", "stdio"]
         words += ["-kernel", max(boot.glob("vmlinuz-*")), "-initrd", max(boot.glob("initrd.img-*"))]
-        words += ["-append", " ".join(options), "-drive", f"file={self.card},format=raw,if=virtio"]
+        words += ["-drive", f"file={self.card},format=raw,if=virtio"]
         for tag, path in (("checkout", f"{ROOT},readonly=on"), ("shared", self.shared)):
             words += ["-virtfs", f"local,mount_tag={tag},security_model=none,path={path}"]
         for name in ("first", "second"):
@@ -122,6 +109,14 @@ class Machine:
             words += ["-device", device]
         if self.has_screen:
             words += ["-device", "virtio-gpu-pci,xres=800,yres=480"]
+        return words
+
+    def _launch(self, kernel_options, *qemu_options):
+        options = self.read_from_card("cmdline.txt").decode().split()
+        options += [f"systemd.debug_shell={self.terminal}", *_QUICKER, *kernel_options]
+        words = [*self.hardware(), *qemu_options, "-accel", "tcg", "-icount", "shift=0"]
+        words += ["-nic", "none", "-display", "none", "-no-reboot", "-append", " ".join(options)]
+        words += ["-qmp", f"unix:{self.folder}/qmp,server=on,wait=off"]
         pipe = subprocess.PIPE
         (self.folder / "qmp").unlink(missing_ok=True)
         self.process = subprocess.Popen(words, stdin=pipe, stdout=pipe, bufsize=0)
@@ -150,6 +145,13 @@ class Machine:
                 reply = next(line for line in lines if "return" in line or "error" in line)
             assert "return" in reply, reply
             return reply["return"]
+
+    def wait_for_event(self, name):
+        with socket.socket(socket.AF_UNIX) as connection:
+            connection.settimeout(_PATIENCE_SECONDS)
+            connection.connect(str(self.folder / "qmp"))
+            connection.sendall(b'{"execute": "qmp_capabilities"}')
+            assert any(json.loads(line).get("event") == name for line in connection.makefile())
 
     def plug_speaker(self):
         self.monitor("device_add", driver="usb-audio", id="speaker", audiodev="second")
@@ -198,7 +200,7 @@ class Machine:
                     self._replies.put({"result": None})
                 if not asked and rest.endswith(b"# "):
                     asked = True
-                    process.stdin.write(_AGENT.encode())
+                    process.stdin.write(f"{_PREPARE_SHELL}; {self.start_guest}\n".encode())
                 for line in lines:
                     with suppress(ValueError):
                         reply = json.loads(line.partition(REPLY)[2])
