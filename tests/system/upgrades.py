@@ -46,10 +46,10 @@ def upgrade(kit):
 def from_released(kit):
     """The released commit is installed by its own installer, and then upgraded by this one."""
     old, built = kit.check_out(RELEASED), kit.machine.work / "release"
-    pip = kit.machine.work / "tools/bin/pip"
+    pip = kit.machine.work / "tools/bin/python", "-m", "pip"
     shared = kit.machine.shared
     subprocess.run(
-        [pip, "-q", "wheel", "--no-deps", "-w", shared / "old", shared / RELEASED], check=True
+        [*pip, "-q", "wheel", "--no-deps", "-w", shared / "old", shared / RELEASED], check=True
     )
     subprocess.run(["cp", "-r", built, shared], check=True)
     offline = "PIP_NO_INDEX=1 PIP_COMPILE=0 PIP_FIND_LINKS=/run/shared/release/libraries"
