@@ -189,6 +189,10 @@ def calibrate_and_spell(daemon, viewer):
     daemon.ask("calibrate")
     verdict = daemon.wait_for(lambda status: status["verdict"], seconds=600)["verdict"]
     outcome = f"{'passed' if verdict['passed'] else 'FAILED'} in {time.monotonic() - start:.0f} s"
+    if verdict["passed"]:
+        # The guided words follow, and would count as part of the word.
+        daemon.wait_for(lambda status: status["practice"])
+        daemon.ask("practice-stop")
     return outcome, f"“{WORD}” in {spell(daemon, viewer, WORD):.0f} s"
 
 
