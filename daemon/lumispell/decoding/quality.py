@@ -53,8 +53,12 @@ class QualityMonitor:
 
     def feed(self, samples: Samples) -> None:
         eeg = samples.eeg[:, -_CAPACITY:]
-        self._ring[:, (self._written + np.arange(eeg.shape[1])) % _CAPACITY] = eeg
-        self._written += eeg.shape[1]
+        first, count = self._written % _CAPACITY, eeg.shape[1]
+        if first + count <= _CAPACITY:
+            self._ring[:, first : first + count] = eeg
+        else:
+            self._ring[:, np.arange(first, first + count) % _CAPACITY] = eeg
+        self._written += count
         self._rate = samples.rate
 
     def report(self) -> tuple[ChannelQuality, ...]:
@@ -117,6 +121,6 @@ def _railed(eeg: Floats) -> Bools:
     """At a known converter's limit, or clipped at any other, for a tenth of the time."""
     size = np.abs(eeg)
     peak = size.max(axis=1)
-    at_limit = np.isclose(peak[:, None], _FULL_SCALES, rtol=1e-3).any(axis=1)
+    at_limit = (np.abs(peak[:, None] / _FULL_SCALES - 1) <= 1e-3).any(axis=1)
     clipped = (size == peak[:, None]).mean(axis=1) > 0.1
     return np.asarray(clipped & (at_limit | (peak > 1000) & (np.ptp(eeg, axis=1) > 100)))

@@ -1,6 +1,7 @@
 """Lays packets out in time: lost samples become NaN, and every sample gets its moment."""
 
 from collections import deque
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -56,9 +57,9 @@ class GapFiller:
         if self._count == 0:
             self._first_arrival = self._last_arrival = arrival
         gaps = self._counted_gaps(packets.counters)
-        gaps[np.argmax(gaps)] += self._uncounted(gaps, arrival)
-        places = np.cumsum(gaps + 1) - 1
-        begin, length = self._count, int(places[-1]) + 1
+        gaps[gaps.index(max(gaps))] += self._uncounted(gaps, arrival)
+        places = [index + lost for index, lost in enumerate(accumulate(gaps))]
+        begin, length = self._count, places[-1] + 1
         if length > LONGEST_STRETCH_SECONDS * self.clock.rate:
             self.restart()
             return None
@@ -72,24 +73,29 @@ class GapFiller:
         self._tally(len(packets), length - len(packets))
         return self._stretch(packets, places, self.clock.time_of(begin))
 
-    def _counted_gaps(self, counters: Ints) -> Ints:
-        """How many samples the counter shows to be missing before each packet."""
-        if self._counter is None:
-            return np.zeros(len(counters), np.int64)
-        before = counters[0] if self._last_counter is None else self._last_counter
-        self._last_counter = int(counters[-1])
-        advances = (counters - np.concatenate(([before], counters[:-1]))) % self._counter.cycle
-        return np.maximum(advances - 1, 0) * self._counter.samples
+    def _counted_gaps(self, counters: Ints) -> list[int]:
+        """How many samples the counter shows to be missing before each packet.
 
-    def _uncounted(self, gaps: Ints, arrival: float) -> int:
+        A read holds so few packets that a list is quicker than an array.
+        """
+        if self._counter is None:
+            return [0] * len(counters)
+        counts: list[int] = counters.tolist()
+        before = counts[0] if self._last_counter is None else self._last_counter
+        self._last_counter = counts[-1]
+        cycle, samples = self._counter.cycle, self._counter.samples
+        advances = ((count - last) % cycle for last, count in pairwise([before, *counts]))
+        return [(advance - 1) * samples if advance else 0 for advance in advances]
+
+    def _uncounted(self, gaps: list[int], arrival: float) -> int:
         """Losses that only the time shows: whole rounds of the counter, or any if there is none."""
         rate, slip = self.clock.rate, self.clock.slip()
-        late = self.clock.lateness(self._count + int(gaps.sum()) + len(gaps) - 1, arrival)
+        late = self.clock.lateness(self._count + sum(gaps) + len(gaps) - 1, arrival)
         if self._counter is None or self._counter.from_times:
             return round(min(slip, late) * rate) if min(slip, late) > _SLIP_SECONDS else 0
         cycle = self._counter.cycle * self._counter.samples
         # A stream that was merely held up has no break in its counter, and soon catches up.
-        broken = gaps.any() and (arrival - self._last_arrival) * rate > 0.75 * cycle
+        broken = any(gaps) and (arrival - self._last_arrival) * rate > 0.75 * cycle
         return cycle * max(0, int((late if broken else min(slip, late)) * rate / cycle + 0.25))
 
     def _tally(self, received: int, lost: int) -> None:
@@ -102,10 +108,12 @@ class GapFiller:
             self._recent.popleft()
         self.recent_loss = sum(lost for _, lost in self._recent) / window
 
-    def _stretch(self, packets: Packets, places: Ints, start: float) -> Samples:
-        length, rate = int(places[-1]) + 1, self.clock.rate
-        eeg = np.full((len(packets.eeg), length), np.nan)
-        eeg[:, places] = packets.eeg
+    def _stretch(self, packets: Packets, places: list[int], start: float) -> Samples:
+        length, rate = places[-1] + 1, self.clock.rate
+        eeg = np.asarray(packets.eeg, np.float64)
+        if length > len(packets):
+            eeg = np.full((len(packets.eeg), length), np.nan)
+            eeg[:, places] = packets.eeg
         sync = None
         if self._sync:
             # Through a gap the line keeps its last level, so that a loss makes no edge.

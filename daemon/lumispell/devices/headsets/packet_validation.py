@@ -36,8 +36,13 @@ class PacketValidator:
         self._waiting, self.rejected = packets[-1:], 0
         if len(packets) < 2:
             return packets[:0]
-        advances = np.diff(packets.counters) % self._cycle
-        steps = np.abs(np.diff(packets.eeg))
+        advances = (packets.counters[1:] - packets.counters[:-1]) % self._cycle
+        steps = np.abs(packets.eeg[:, 1:] - packets.eeg[:, :-1])
+        # Nearly every read is sound, and a small board feels the cost of sifting it.
+        if not self._repeats and set(advances.tolist()) == {1} and steps.max() <= _NEAR_MICROVOLTS:
+            self._learn(steps)
+            self._vouched_for = True
+            return packets[:-1]
         limit = np.maximum(_NEAR_MICROVOLTS, _NEAR_STEPS * self._usual_step)
         near = (advances > 0) & (advances <= _NEAR_PACKETS) & (steps <= limit).all(axis=0)
         self._learn(steps[:, advances == 1])
@@ -50,5 +55,5 @@ class PacketValidator:
     def _learn(self, steps: Floats) -> None:
         """Follows a low step among each few, which damage cannot raise as it would a mean."""
         if steps.shape[1] >= 4:
-            low = np.sort(steps)[:, [steps.shape[1] // 4]]
+            low = np.sort(steps)[:, steps.shape[1] // 4, None]
             self._usual_step += _LEARNING_SHARE * (low - self._usual_step)
