@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from lumispell.core.arrays import median
 from lumispell.core.signals import Samples
 from lumispell.core.tick import FlickerOnset, Onset, ShownFrames, SyncTiming, Tick
 
@@ -85,9 +86,7 @@ class SyncLag:
             self._at_box.popleft()
         if seen == timing.seen:
             return timing if missed == timing.missed else replace(timing, missed=missed)
-        # The median. The statistics module, or numpy's own, would cost a megabyte of imports.
-        ordered, middle = sorted(self._lags), len(self._lags) // 2
-        lag = (ordered[middle] + ordered[-1 - middle]) / 2
+        lag = median(np.array(self._lags))
         squares = sum((each - lag) ** 2 for each in self._lags)
         error = math.sqrt(squares / (len(self._lags) - 1)) if len(self._lags) > 1 else None
         return SyncTiming(lag, error, seen, missed)

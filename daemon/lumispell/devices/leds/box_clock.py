@@ -4,7 +4,7 @@ from collections import deque
 
 import numpy as np
 
-from lumispell.core.arrays import Floats
+from lumispell.core.arrays import Floats, median
 from lumispell.devices.leds.messages import TICK_RATE
 
 _WINDOW_SECONDS = 60
@@ -20,13 +20,7 @@ _WRAP = 2**32
 def median_slope(x: Floats, y: Floats) -> float:
     """Theil-Sen over points half the series apart: median (y[i+h] - y[i]) / (x[i+h] - x[i])."""
     half = len(x) // 2
-    return _median((y[half:] - y[:-half]) / (x[half:] - x[:-half]))
-
-
-def _median(values: Floats) -> float:
-    # np.median would import numpy.ma, which costs the daemon a megabyte.
-    ordered = np.sort(values)
-    return float(ordered[len(ordered) // 2] + ordered[(len(ordered) - 1) // 2]) / 2
+    return median((y[half:] - y[:-half]) / (x[half:] - x[:-half]))
 
 
 class BoxClock:
@@ -61,7 +55,7 @@ class BoxClock:
             return
         self._tick = point[1]
         times, ticks = np.array(self._points).T
-        self._time = _median(times + (self._tick - ticks) / self.rate)
+        self._time = median(times + (self._tick - ticks) / self.rate)
 
     @property
     def scatter(self) -> float | None:
