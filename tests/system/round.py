@@ -19,6 +19,7 @@ from tests.system.raspberry_pi import RaspberryPi
 PARTS = {
     "set-up": (
         set_up.first_boot,
+        set_up.watchdog_is_on,
         set_up.wifi,
         set_up.clock,
         set_up.display,

@@ -30,6 +30,11 @@ def first_boot(kit):
     note(f"{name} has grown, with SSH off")
 
 
+def watchdog_is_on(kit):
+    """Apart from `first_boot`, since the emulated Pi has no watchdog."""
+    assert kit.run("cat /sys/class/watchdog/watchdog0/state") == "active"
+
+
 def page_on_the_board(kit):
     kit.pair_by_card()
     assert "3 Model A" in kit.run("cat /proc/device-tree/model")
