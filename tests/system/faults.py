@@ -57,10 +57,9 @@ def failing_speller(kit):
 
 
 def hung_speller(kit):
-    main_process = "systemctl show --value -p MainPID lumispell"
-    hung, began = kit.run(main_process), kit.call("sleep", 0)
+    hung, began = kit.call("main_process", "lumispell"), kit.call("sleep", 0)
     kit.run(f"kill -STOP {hung}")
-    kit.until(lambda: kit.run(main_process) not in (hung, "0"), 90)
+    kit.until(lambda: kit.call("main_process", "lumispell") not in (hung, "0"), 90)
     kit.status_when()
     note(f"a speller that hung was running again after {kit.call('sleep', 0) - began:.0f} s")
 

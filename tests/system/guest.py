@@ -154,16 +154,20 @@ def pursue(goal):
     _kept["viewer"].wish = Goal(**goal | {"actions": tuple(goal.get("actions", ()))})
 
 
+def main_process(unit):
+    return run(f"systemctl show --value -p MainPID {unit}")
+
+
 def memory(unit):
     """Megabytes of the unit's main process, by the kernel's names."""
-    pid = run(f"systemctl show --value -p MainPID {unit}")
+    pid = main_process(unit)
     sizes = re.findall(r"(\w+):\s+(\d+) kB", Path(f"/proc/{pid}/status").read_text())
     return {name: round(int(size) * 1024 / 1e6, 1) for name, size in sizes}
 
 
 def processor_time(unit):
     """The guest's time, and the seconds for which the unit's main process has run."""
-    pid = run(f"systemctl show --value -p MainPID {unit}")
+    pid = main_process(unit)
     threads = Path(f"/proc/{pid}/task").glob("*/schedstat")
     return time.monotonic(), sum(int(path.read_text().split()[0]) for path in threads) / 1e9
 
